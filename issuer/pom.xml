@@ -1,0 +1,20 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.rollcall</groupId>
+    <artifactId>rollcall</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>rollcall-issuer</artifactId>
+  <description>Makes manifests, checklists and whole test trees.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.rollcall</groupId>
+      <artifactId>rollcall-rpki</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,71 @@
+package org.rollcall.rpki;
+
+import java.util.ArrayList;
+import org.rollcall.rpki.object.Asn1;
+import java.util.Base64;
+import java.util.List;
+import org.bouncycastle.asn1.x509.SubjectPublicKeyInfo;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+/** A trust anchor locator (RFC 8630 §2.2). */
+public record Tal(String name, List<String> uris, String keyBase64) {
+    /** A trust anchor is judged as a publication point of its own, whose key starts with this. */
+    public static final String POINT_PREFIX = "tal:";
+    /** In that point, the TAL has this name and each candidate certificate is named by its URI. */
+    public static final String FILE_NAME = "tal";
+
+    private static final int MAX_BYTES = 65_536;
+
+    /** Throws {@link IllegalArgumentException}, naming the line, if the text is no TAL. */
+    public static Tal parse(String name, byte[] content) {
+        if (content.length > MAX_BYTES) {
+            throw new IllegalArgumentException("too large for a TAL");
+        }
+        List<String> uris = new ArrayList<>();
+        StringBuilder key = new StringBuilder();
+        int number = 0;
+        for (String raw : TypedText.decode(content).split("\\R")) {
+            String line = raw.strip();
+            number++;
+            if (line.isEmpty() || line.startsWith("#")) {
+                continue;
+            }
+            if (line.contains("://") && key.isEmpty()) {
+                String where = "line " + number;
+                uris.add(Uris.normalise(line, Uris.RSYNC).or(() -> Uris.normalise(line, Uris.HTTPS))
+                        .filter(uri -> !uri.endsWith("/"))
+                        .orElseThrow(() -> new IllegalArgumentException(where + ": wanted the rsync or https URI of a certificate")));
+            } else if (!uris.isEmpty() && line.matches("[A-Za-z0-9+/=\\s]+")) {
+                key.append(line.replaceAll("\\s", ""));
+            } else {
+                throw new IllegalArgumentException("line " + number + ": wanted "
+                        + (uris.isEmpty() ? "an rsync or https URI" : "the key in base64") + " (RFC 8630 §2.2)");
+            }
+        }
+        if (key.isEmpty()) {
+            throw new IllegalArgumentException("wanted URIs, a blank line, then the key in base64 (RFC 8630 §2.2)");
+        }
+        try {
+            byte[] encoded = Base64.getDecoder().decode(key.toString());
+            SubjectPublicKeyInfo.getInstance(Asn1.parse(encoded));
+            return new Tal(name, List.copyOf(uris), Base64.getEncoder().encodeToString(encoded));
+        } catch (RuntimeException e) {
+            throw new IllegalArgumentException("line " + number + ": the key is cut short or is no SubjectPublicKeyInfo", e);
+        }
+    }
+
+    public String point() {
+        return POINT_PREFIX + name;
+    }
+
+    public byte[] key() {
+        return Base64.getDecoder().decode(keyBase64);
+    }
+
+    public KeyId keyId() {
+        return KeyId.ofKey(SubjectPublicKeyInfo.getInstance(key()).getPublicKeyData().getBytes());
+    }
+
+    public byte[] encode() {
+        return (String.join("\n", uris) + "\n\n" + keyBase64.replaceAll("(.{64})(?=.)", "$1\n") + "\n").getBytes(US_ASCII);
+    }
+}

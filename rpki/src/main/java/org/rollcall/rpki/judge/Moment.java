@@ -1,0 +1,32 @@
+package org.rollcall.rpki.judge;
+
+import org.rollcall.rpki.state.Authority;
+import java.util.function.Function;
+import org.rollcall.rpki.Limits;
+import java.util.OptionalLong;
+import org.rollcall.rpki.Policy;
+/**
+ * The instant of a judgement, and what is known of the sources then.
+ *
+ * @param wave how many rounds of messages this instant has had
+ * @param fetched when the last successful fetch of each source began
+ */
+public record Moment(long now, int wave, Settings settings, Function<String, OptionalLong> fetched) {
+    /** The source that stands for every repository: a directory, an archive or a snapshot file. */
+    public static final String LOCAL = "local";
+    /** Messages still under way after this many waves wait for the next instant. */
+    public static final int MAX_WAVES = 4 * Limits.CHAIN_DEPTH;
+
+    public Policy policy() {
+        return settings.policy();
+    }
+
+    String sourceOf(Authority authority) {
+        return fetched.apply(LOCAL).isPresent() ? LOCAL : authority.repository();
+    }
+
+    /** Honest trees settle within their depth. CAs that certify each other could otherwise swap parents for ever. */
+    boolean contested() {
+        return wave > Limits.CHAIN_DEPTH + 4;
+    }
+}

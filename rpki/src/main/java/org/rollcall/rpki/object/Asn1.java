@@ -1,0 +1,177 @@
+package org.rollcall.rpki.object;
+
+import org.bouncycastle.asn1.ASN1Encodable;
+import org.bouncycastle.asn1.ASN1Encoding;
+import org.bouncycastle.asn1.ASN1GeneralizedTime;
+import org.bouncycastle.asn1.ASN1Integer;
+import org.bouncycastle.asn1.ASN1Object;
+import org.bouncycastle.asn1.ASN1ObjectIdentifier;
+import org.bouncycastle.asn1.ASN1OctetString;
+import org.bouncycastle.asn1.ASN1Primitive;
+import org.bouncycastle.asn1.ASN1Sequence;
+import org.bouncycastle.asn1.ASN1TaggedObject;
+import org.bouncycastle.asn1.ASN1UTCTime;
+import java.math.BigInteger;
+import java.time.DateTimeException;
+import java.io.IOException;
+import java.time.LocalDateTime;
+import org.jspecify.annotations.Nullable;
+import java.io.UncheckedIOException;
+import java.time.ZoneOffset;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+/** A cursor over one SEQUENCE of Bouncy Castle's tree, with errors that name the field. */
+public final class Asn1 {
+    private final ASN1Sequence sequence;
+    private final String name;
+    private int index;
+
+    private Asn1(ASN1Sequence sequence, String name) {
+        this.sequence = sequence;
+        this.name = name;
+    }
+
+    /** Builds the tree of untrusted bytes, within the limits. Throws an unchecked exception if they are malformed. */
+    public static ASN1Primitive parse(byte[] bytes) {
+        return parse(bytes, new Flaws());
+    }
+
+    static ASN1Primitive parse(byte[] bytes, Flaws flaws) {
+        flaws.require(Framing.isDer(bytes), Reason.NOT_DER, "DER", "BER");
+        try {
+            return ASN1Primitive.fromByteArray(bytes);
+        } catch (IOException e) {
+            throw new Malformed(Reason.MALFORMED, "well-formed ASN.1", String.valueOf(e.getMessage()));
+        }
+    }
+
+    static Asn1 fields(ASN1Encodable value, String name) {
+        return new Asn1(as(ASN1Sequence.class, value, name), name);
+    }
+
+    static <T> T as(Class<T> type, ASN1Encodable value, String name) {
+        if (!type.isInstance(value)) {
+            throw new Malformed(Reason.MALFORMED, name + " as " + typeName(type), typeName(value.getClass()));
+        }
+        return type.cast(value);
+    }
+
+    private static String typeName(Class<?> type) {
+        return type.getSimpleName().replaceFirst("^(ASN1|DER|DL|BER)", "");
+    }
+
+    /** The bytes as they were signed: definite lengths, and sets in the order in which they came. */
+    public static byte[] encoded(ASN1Object value) {
+        try {
+            return value.getEncoded(ASN1Encoding.DL);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    boolean hasNext() {
+        return index < sequence.size();
+    }
+
+    boolean nextIs(Class<?> type) {
+        return hasNext() && type.isInstance(sequence.getObjectAt(index));
+    }
+
+    ASN1Encodable any(String field) {
+        if (!hasNext()) {
+            throw new Malformed(Reason.MALFORMED, field + " in " + name, "none");
+        }
+        return sequence.getObjectAt(index++);
+    }
+
+    <T> T next(Class<T> type, String field) {
+        return as(type, any(field), field);
+    }
+
+    Asn1 sequence(String field) {
+        return fields(any(field), field);
+    }
+
+    BigInteger integer(String field) {
+        ASN1Integer value = next(ASN1Integer.class, field);
+        BigInteger number = value.getValue();
+        // Printing a number of megabytes would take minutes.
+        if (number.bitLength() > 16_384) {
+            throw new Malformed(Reason.LIMIT_EXCEEDED, "a shorter " + field, number.bitLength() + " bits");
+        }
+        return number;
+    }
+
+    ASN1ObjectIdentifier oid(String field) {
+        return next(ASN1ObjectIdentifier.class, field);
+    }
+
+    byte[] octets(String field) {
+        return next(ASN1OctetString.class, field).getOctets();
+    }
+
+    @Nullable ASN1TaggedObject optional(int tag) {
+        if (hasNext() && sequence.getObjectAt(index) instanceof ASN1TaggedObject tagged && tagged.hasContextTag(tag)) {
+            index++;
+            return tagged;
+        }
+        return null;
+    }
+
+    ASN1Encodable explicit(int tag, String field) {
+        ASN1TaggedObject tagged = optional(tag);
+        if (tagged == null) {
+            throw new Malformed(Reason.MALFORMED, field + " in " + name, "none");
+        }
+        return tagged.getExplicitBaseObject();
+    }
+
+    /** DER leaves a default out, so any encoded version is wrong where only 0 exists (X.690 §11.5). */
+    void defaultVersion(Flaws flaws) {
+        if (optional(0) != null) {
+            flaws.add(Reason.CONTENT_VERSION, "version 0, left out as the default", "an encoded version");
+        }
+    }
+
+    /** An X.509 Time: UTCTime until 2049, GeneralizedTime after (RFC 5280 §4.1.2.5). */
+    long time(String field, Flaws flaws) {
+        if (nextIs(ASN1UTCTime.class)) {
+            String text = timeText(next(ASN1UTCTime.class, field));
+            return seconds((text.compareTo("50") < 0 ? "20" : "19") + text, field);
+        }
+        long time = generalizedTime(field);
+        flaws.require(time >= 2_524_608_000L, Reason.TIME_ENCODING, "UTCTime before 2050", "GeneralizedTime");
+        return time;
+    }
+
+    long generalizedTime(String field) {
+        return seconds(timeText(next(ASN1GeneralizedTime.class, field)), field);
+    }
+
+    // Bouncy Castle's own conversion builds a SimpleDateFormat for each value, and accepts forms that RFC 5280 forbids.
+    private static String timeText(ASN1Primitive time) {
+        byte[] bytes = encoded(time);
+        return new String(bytes, 2, bytes.length - 2, US_ASCII);
+    }
+
+    private static long seconds(String text, String field) {
+        try {
+            if (text.length() == 15 && text.charAt(14) == 'Z') {
+                return LocalDateTime.of(digits(text, 0, 4), digits(text, 4, 6), digits(text, 6, 8),
+                        digits(text, 8, 10), digits(text, 10, 12), digits(text, 12, 14)).toEpochSecond(ZoneOffset.UTC);
+            }
+        } catch (DateTimeException | NumberFormatException e) {
+            throw new Malformed(Reason.TIME_ENCODING, field + " as a real date", text);
+        }
+        throw new Malformed(Reason.TIME_ENCODING, field + " in UTC, to the second", text);
+    }
+
+    private static int digits(String text, int from, int to) {
+        return Integer.parseUnsignedInt(text, from, to, 10);
+    }
+
+    void end() {
+        if (hasNext()) {
+            throw new Malformed(Reason.MALFORMED, "the end of " + name, "another field");
+        }
+    }
+}

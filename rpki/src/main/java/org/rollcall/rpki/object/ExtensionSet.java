@@ -1,0 +1,48 @@
+package org.rollcall.rpki.object;
+
+import org.bouncycastle.asn1.ASN1Boolean;
+import org.bouncycastle.asn1.ASN1Encodable;
+import org.bouncycastle.asn1.ASN1ObjectIdentifier;
+import org.bouncycastle.asn1.ASN1Primitive;
+import org.bouncycastle.asn1.ASN1Sequence;
+import org.bouncycastle.asn1.ASN1TaggedObject;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+/** The extensions of a certificate or CRL. Each is taken once; those left over are unknown. */
+final class ExtensionSet {
+    private record Entry(boolean critical, byte[] value) {}
+
+    private final Map<ASN1ObjectIdentifier, Entry> entries = new LinkedHashMap<>();
+    private final Flaws flaws;
+
+    ExtensionSet(@Nullable ASN1TaggedObject tagged, Flaws flaws) {
+        this.flaws = flaws;
+        if (tagged == null) {
+            return;
+        }
+        for (ASN1Encodable element : Asn1.as(ASN1Sequence.class, tagged.getExplicitBaseObject(), "extensions")) {
+            Asn1 fields = Asn1.fields(element, "Extension");
+            ASN1ObjectIdentifier id = fields.oid("extnID");
+            boolean critical = fields.nextIs(ASN1Boolean.class) && fields.next(ASN1Boolean.class, "critical").isTrue();
+            Entry earlier = entries.put(id, new Entry(critical, fields.octets("extnValue")));
+            fields.end();
+            flaws.require(earlier == null, Reason.EXTENSION_REPEATED, "each extension once", id);
+        }
+    }
+
+    @Nullable ASN1Primitive take(ASN1ObjectIdentifier id, boolean critical) {
+        Entry entry = entries.remove(id);
+        if (entry == null) {
+            return null;
+        }
+        if (entry.critical != critical) {
+            flaws.add(Reason.EXTENSION_CRITICALITY, "extension " + id + (critical ? " critical" : " not critical"), "the opposite");
+        }
+        return Asn1.parse(entry.value, flaws);
+    }
+
+    void refuseRest(Reason ifCritical, Reason otherwise) {
+        entries.forEach((id, entry) -> flaws.add(entry.critical ? ifCritical : otherwise, "only the profile's extensions", id));
+    }
+}

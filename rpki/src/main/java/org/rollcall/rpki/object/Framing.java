@@ -1,0 +1,89 @@
+package org.rollcall.rpki.object;
+
+import org.rollcall.rpki.Limits;
+/** Walks tags and lengths without recursion, so that hostile nesting is refused before a tree is built. */
+final class Framing {
+    private static final int INDEFINITE = -1;
+    private final byte[] bytes;
+    private int at;
+    private boolean der = true;
+
+    private Framing(byte[] bytes) {
+        this.bytes = bytes;
+    }
+
+    /** Tells whether the framing is DER's (X.690 §10.1, §10.2) rather than only BER's. */
+    static boolean isDer(byte[] bytes) {
+        return new Framing(bytes).walk();
+    }
+
+    private boolean walk() {
+        int[] ends = new int[Limits.ASN1_NESTING];
+        int depth = 0;
+        int elements = 0;
+        do {
+            int tag = next();
+            if ((tag & 0x1f) == 0x1f) {
+                throw malformed("a tag number below 31");
+            }
+            int length = length();
+            if (++elements > Limits.ASN1_ELEMENTS) {
+                throw new Malformed(Reason.LIMIT_EXCEEDED, "at most " + Limits.ASN1_ELEMENTS + " ASN.1 elements", "more");
+            }
+            if (tag == 0 && length == 0 && depth > 0 && ends[depth - 1] == INDEFINITE) {
+                depth--;
+            } else if ((tag & 0x20) != 0) {
+                if (depth == ends.length) {
+                    throw new Malformed(Reason.LIMIT_EXCEEDED, "ASN.1 nesting of at most " + ends.length, "more");
+                }
+                der &= tag >= 0x40 || tag == 0x30 || tag == 0x31;
+                ends[depth++] = length == INDEFINITE ? INDEFINITE : at + length;
+            } else if (length == INDEFINITE) {
+                throw malformed("a definite length");
+            } else {
+                at += length;
+            }
+            while (depth > 0 && ends[depth - 1] != INDEFINITE && at >= ends[depth - 1]) {
+                if (at > ends[--depth]) {
+                    throw malformed("an element that ends inside its parent");
+                }
+            }
+        } while (depth > 0);
+        if (at != bytes.length) {
+            throw malformed("nothing after the object");
+        }
+        return der;
+    }
+
+    private int length() {
+        int first = next();
+        if (first == 0x80) {
+            der = false;
+            return INDEFINITE;
+        }
+        long length = first;
+        if (first > 0x80) {
+            length = 0;
+            for (int i = 0; i < first - 0x80 && length <= bytes.length; i++) {
+                length = length << 8 | next();
+                der &= length != 0;
+            }
+            der &= length >= 0x80;
+        }
+        if (length > bytes.length - at) {
+            throw malformed("a length within the file");
+        }
+        return (int) length;
+    }
+
+    private int next() {
+        if (at >= bytes.length) {
+            throw new Malformed(Reason.MALFORMED, "more ASN.1", "the end, after " + bytes.length + " bytes");
+        }
+        return bytes[at++] & 0xff;
+    }
+
+    private Malformed malformed(String wanted) {
+        return new Malformed(Reason.MALFORMED, wanted, "otherwise at byte " + at + " of " + bytes.length);
+    }
+}

@@ -1,0 +1,16 @@
+package org.rollcall.rpki.object;
+
+/** Ends the reading of an object whose structure cannot be followed. {@link ObjectParser} makes a verdict of it. */
+final class Malformed extends RuntimeException {
+    private static final long serialVersionUID = 1;
+    private final transient Flaw flaw;
+
+    Malformed(Reason reason, String wanted, Object seen) {
+        super("wanted " + wanted + ", seen " + seen, null, false, false);
+        this.flaw = Flaw.of(reason, wanted, seen);
+    }
+
+    Flaw flaw() {
+        return flaw;
+    }
+}

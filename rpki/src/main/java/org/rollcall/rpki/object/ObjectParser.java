@@ -1,0 +1,95 @@
+package org.rollcall.rpki.object;
+
+import org.bouncycastle.asn1.ASN1ObjectIdentifier;
+import org.bouncycastle.asn1.ASN1Primitive;
+import java.util.function.BiFunction;
+import org.rollcall.rpki.Limits;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
+import org.rollcall.rpki.Uris;
+/** Reads any bytes as the type that their file name claims. It never throws. */
+public final class ObjectParser {
+    private static final Map<String, ASN1ObjectIdentifier> CONTENT_TYPES =
+            Map.of("mft", Oids.MANIFEST, "roa", Oids.ROA, "asa", Oids.ASPA, "gbr", Oids.GHOSTBUSTERS, "sig", Oids.CHECKLIST);
+
+    private ObjectParser() {}
+
+    public static RpkiObject parse(String fileName, byte[] bytes) {
+        String extension = Uris.extension(fileName);
+        ASN1ObjectIdentifier contentType = CONTENT_TYPES.get(extension);
+        if (contentType != null) {
+            return guarded(bytes, (tree, flaws) -> signed(tree, contentType, flaws));
+        }
+        return switch (extension) {
+            case "cer" -> guarded(bytes, ObjectParser::certificate);
+            case "crl" -> guarded(bytes, ObjectParser::crl);
+            default -> new RpkiObject.Opaque(List.of());
+        };
+    }
+
+    /** Goes by the content where the name says nothing, for files that a user hands in. */
+    public static RpkiObject detect(String fileName, byte[] bytes) {
+        RpkiObject named = parse(fileName, bytes);
+        if (!(named instanceof RpkiObject.Opaque) || !named.flaws().isEmpty()) {
+            return named;
+        }
+        RpkiObject signed = guarded(bytes, (tree, flaws) -> signed(tree, null, flaws));
+        return Stream.of(signed, guarded(bytes, ObjectParser::certificate), guarded(bytes, ObjectParser::crl))
+                .filter(object -> !(object instanceof RpkiObject.Opaque)).findFirst().orElse(signed);
+    }
+
+    private static RpkiObject guarded(byte[] bytes, BiFunction<ASN1Primitive, Flaws, RpkiObject> reader) {
+        if (bytes.length > Limits.OBJECT_BYTES) {
+            return unreadable(Flaw.of(Reason.LIMIT_EXCEEDED, "at most " + Limits.OBJECT_BYTES + " bytes", "more"));
+        }
+        Flaws flaws = new Flaws();
+        try {
+            return reader.apply(Asn1.parse(bytes, flaws), flaws);
+        } catch (Malformed e) {
+            return unreadable(e.flaw());
+        } catch (RuntimeException e) {
+            // Bouncy Castle reports a wrong tag or a bad string with several kinds of unchecked exception.
+            return unreadable(Flaw.of(Reason.MALFORMED, "the structure that the RFC gives", String.valueOf(e.getMessage())));
+        }
+    }
+
+    private static RpkiObject unreadable(Flaw flaw) {
+        return new RpkiObject.Opaque(List.of(flaw));
+    }
+
+    private static RpkiObject certificate(ASN1Primitive tree, Flaws flaws) {
+        return new RpkiObject.CertificateFile(CertificateParser.parse(tree, CertificateParser.Place.FILE, flaws), flaws.list());
+    }
+
+    private static RpkiObject crl(ASN1Primitive tree, Flaws flaws) {
+        return new RpkiObject.CrlFile(Crl.parse(tree, flaws), flaws.list());
+    }
+
+    private static RpkiObject signed(ASN1Primitive tree, @Nullable ASN1ObjectIdentifier wanted, Flaws flaws) {
+        SignedData data = SignedData.parse(tree, flaws);
+        if (wanted != null && !wanted.equals(data.contentType())) {
+            throw new Malformed(Reason.CONTENT_TYPE, wanted.getId(), data.contentType());
+        }
+        return new RpkiObject.Signed(data.ee(), data.signingTime(), payload(data, flaws), flaws.list());
+    }
+
+    private static Payload payload(SignedData data, Flaws flaws) {
+        ASN1ObjectIdentifier type = data.contentType();
+        if (Oids.GHOSTBUSTERS.equals(type)) {
+            return Ghostbusters.parse(data.content(), data.ee(), flaws);
+        }
+        if (!CONTENT_TYPES.containsValue(type)) {
+            return new Payload.Other(type.getId());
+        }
+        Asn1 fields = Asn1.fields(Asn1.parse(data.content(), flaws), "eContent");
+        if (Oids.ROA.equals(type)) {
+            return Roa.parse(fields, data.ee(), flaws);
+        }
+        if (Oids.MANIFEST.equals(type)) {
+            return Manifest.parse(fields, data.ee(), flaws);
+        }
+        return Oids.ASPA.equals(type) ? Aspa.parse(fields, data.ee(), flaws) : Checklist.parse(fields, data.ee(), flaws);
+    }
+}

@@ -1,0 +1,117 @@
+package org.rollcall.rpki.object;
+
+import org.bouncycastle.asn1.ASN1BitString;
+import org.bouncycastle.asn1.ASN1Encodable;
+import org.bouncycastle.asn1.ASN1Integer;
+import org.bouncycastle.asn1.ASN1Null;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.math.BigInteger;
+import java.util.EnumMap;
+import org.rollcall.rpki.resource.Family;
+import java.util.HexFormat;
+import org.rollcall.rpki.resource.IpPrefix;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.rpki.resource.Range;
+import org.rollcall.rpki.resource.ResourceSet;
+import org.rollcall.rpki.resource.Resources;
+/** Reads the two extensions of RFC 3779, as RFC 6487 §4.8.10 and §4.8.11 narrow them. */
+final class ResourcesParser {
+    private ResourcesParser() {}
+
+    static Resources parse(@Nullable ASN1Encodable addresses, @Nullable ASN1Encodable asNumbers, Flaws flaws) {
+        flaws.require(addresses != null || asNumbers != null, Reason.RESOURCES, "IP or AS resources", "neither");
+        Map<Family, ResourceSet> sets = new EnumMap<>(Family.class);
+        if (addresses != null) {
+            Asn1 blocks = Asn1.fields(addresses, "IPAddrBlocks");
+            flaws.require(blocks.hasNext(), Reason.RESOURCES, "an address family", "none");
+            while (blocks.hasNext()) {
+                Asn1 block = blocks.sequence("IPAddressFamily");
+                Family family = family(block.octets("addressFamily"), Reason.RESOURCES);
+                flaws.require(!sets.containsKey(family) && !sets.containsKey(Family.IPV6), Reason.RESOURCES_NOT_CANONICAL,
+                        "each family once, IPv4 first", "another order");
+                sets.put(family, choice(block.any("ipAddressChoice"), family, flaws));
+                block.end();
+            }
+        }
+        if (asNumbers != null) {
+            Asn1 identifiers = Asn1.fields(asNumbers, "ASIdentifiers");
+            sets.put(Family.ASN, choice(identifiers.explicit(0, "asnum"), Family.ASN, flaws));
+            flaws.require(!identifiers.hasNext(), Reason.RESOURCES, "no routing domain identifiers", "some");
+        }
+        return Resources.of(family -> sets.getOrDefault(family, ResourceSet.NONE));
+    }
+
+    static Family family(byte[] afi, Reason reason) {
+        if (afi.length != 2 || afi[0] != 0 || (afi[1] != 1 && afi[1] != 2)) {
+            throw new Malformed(reason, "address family 0001 or 0002, with no SAFI", HexFormat.of().formatHex(afi, 0, Math.min(afi.length, 8)));
+        }
+        return afi[1] == 1 ? Family.IPV4 : Family.IPV6;
+    }
+
+    static IpPrefix prefix(ASN1BitString bits, Family family, Reason reason) {
+        byte[] bytes = bits.getBytes();
+        if (bytes.length * 8 > family.bits()) {
+            throw new Malformed(reason, "at most " + family.bits() + " address bits", bytes.length * 8 - bits.getPadBits());
+        }
+        return new IpPrefix(family, new BigInteger(1, Arrays.copyOf(bytes, family.bits() / 8)), bytes.length * 8 - bits.getPadBits());
+    }
+
+    static BigInteger asNumber(Asn1 fields, Reason reason) {
+        BigInteger number = fields.integer("AS number");
+        if (number.signum() < 0 || number.bitLength() > Family.ASN.bits()) {
+            throw new Malformed(reason, "an AS number from 0 to 4294967295", number);
+        }
+        return number;
+    }
+
+    private static ResourceSet choice(ASN1Encodable value, Family family, Flaws flaws) {
+        if (value instanceof ASN1Null) {
+            return ResourceSet.INHERIT;
+        }
+        Asn1 list = Asn1.fields(value, "a resource list");
+        flaws.require(list.hasNext(), Reason.RESOURCES, "resources or inherit", "an empty list");
+        List<Range> ranges = new ArrayList<>(1);
+        boolean canonical = true;
+        while (list.hasNext()) {
+            Range range = family == Family.ASN ? asRange(list) : addressRange(list, family, flaws);
+            if (range.low().compareTo(range.high()) > 0 || (!ranges.isEmpty()
+                    && range.low().compareTo(ranges.get(ranges.size() - 1).high().add(BigInteger.ONE)) <= 0)) {
+                flaws.add(Reason.RESOURCES_NOT_CANONICAL, "ascending blocks that do not touch", range.format(family));
+                canonical = false;
+            }
+            ranges.add(range);
+        }
+        return canonical ? new ResourceSet(false, List.copyOf(ranges)) : ResourceSet.of(ranges);
+    }
+
+    private static Range asRange(Asn1 list) {
+        if (list.nextIs(ASN1Integer.class)) {
+            BigInteger number = asNumber(list, Reason.RESOURCES);
+            return new Range(number, number);
+        }
+        Asn1 pair = list.sequence("ASRange");
+        Range range = new Range(asNumber(pair, Reason.RESOURCES), asNumber(pair, Reason.RESOURCES));
+        pair.end();
+        return range;
+    }
+
+    private static Range addressRange(Asn1 list, Family family, Flaws flaws) {
+        if (list.nextIs(ASN1BitString.class)) {
+            return block(list, family);
+        }
+        Asn1 pair = list.sequence("IPAddressRange");
+        Range range = new Range(block(pair, family).low(), block(pair, family).high());
+        pair.end();
+        if (range.hostBits() >= 0) {
+            flaws.add(Reason.RESOURCES_NOT_CANONICAL, "the prefix " + range.format(family), "it as a range");
+        }
+        return range;
+    }
+
+    private static Range block(Asn1 fields, Family family) {
+        return prefix(fields.next(ASN1BitString.class, "IPAddress"), family, Reason.RESOURCES).range();
+    }
+}

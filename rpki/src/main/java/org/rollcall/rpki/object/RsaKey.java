@@ -1,0 +1,92 @@
+package org.rollcall.rpki.object;
+
+import java.util.Arrays;
+import java.math.BigInteger;
+import javax.crypto.Cipher;
+import java.security.GeneralSecurityException;
+import org.rollcall.rpki.Hash;
+import java.util.HexFormat;
+import java.security.KeyFactory;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.security.Provider;
+import java.security.PublicKey;
+import java.security.spec.RSAPublicKeySpec;
+import com.amazon.corretto.crypto.provider.AmazonCorrettoCryptoProvider;
+import org.bouncycastle.util.BigIntegers;
+
+/**
+ * An RSA key as RFC 7935 §3 allows it. It verifies a digest rather than a message, so that an object's bytes need not
+ * be kept until its issuer's key is known.
+ */
+public final class RsaKey {
+    public static final BigInteger EXPONENT = BigInteger.valueOf(65_537);
+    public static final int BITS = 2048;
+    private static final int LENGTH = BITS / 8;
+    private static final byte[] PADDING = HexFormat.of().parseHex("0001" + "ff".repeat(202) + "003031300d060960864801650304020105000420");
+    private static final @Nullable Provider FAST = loadFast();
+    private static final ThreadLocal<Engine> ENGINE = ThreadLocal.withInitial(RsaKey::newEngine);
+
+    private final BigInteger modulus;
+    private @Nullable PublicKey imported;
+
+    private record Engine(KeyFactory keys, Cipher cipher) {}
+
+    public RsaKey(BigInteger modulus) {
+        this.modulus = modulus;
+    }
+
+    /** The Corretto provider, where its native library loads; elsewhere the JDK does the work. */
+    public static Optional<Provider> fastProvider() {
+        return Optional.ofNullable(FAST);
+    }
+
+    /** RFC 8017 §8.2.2: the whole encoded message is compared, never parsed. */
+    public boolean verifies(SignedDigest signed) {
+        if (modulus.bitLength() != BITS || !modulus.testBit(0) || signed.signature().compareTo(modulus) >= 0) {
+            return false;
+        }
+        byte[] wanted = Arrays.copyOf(PADDING, LENGTH);
+        System.arraycopy(signed.digest().bytes(), 0, wanted, PADDING.length, Hash.LENGTH);
+        try {
+            return Arrays.equals(wanted, FAST == null ? raiseInJava(signed.signature()) : raise(signed.signature()));
+        } catch (GeneralSecurityException e) {
+            return false;
+        }
+    }
+
+    private byte[] raise(BigInteger signature) throws GeneralSecurityException {
+        Engine engine = ENGINE.get();
+        PublicKey key = imported;
+        if (key == null) {
+            key = engine.keys.generatePublic(new RSAPublicKeySpec(modulus, EXPONENT));
+            imported = key;
+        }
+        engine.cipher.init(Cipher.ENCRYPT_MODE, key);
+        return engine.cipher.doFinal(BigIntegers.asUnsignedByteArray(LENGTH, signature));
+    }
+
+    byte[] raiseInJava(BigInteger signature) {
+        return BigIntegers.asUnsignedByteArray(LENGTH, signature.modPow(EXPONENT, modulus));
+    }
+
+    private static Engine newEngine() {
+        try {
+            return new Engine(KeyFactory.getInstance("RSA", FAST), Cipher.getInstance("RSA/ECB/NoPadding", FAST));
+        } catch (GeneralSecurityException e) {
+            throw new IllegalStateException("the Corretto provider has no RSA", e);
+        }
+    }
+
+    private static @Nullable Provider loadFast() {
+        if (!"Linux".equals(System.getProperty("os.name")) || !"amd64".equals(System.getProperty("os.arch"))) {
+            return null;
+        }
+        try {
+            AmazonCorrettoCryptoProvider provider = AmazonCorrettoCryptoProvider.INSTANCE;
+            return provider.getLoadingError() == null ? provider : null;
+        } catch (LinkageError e) {
+            return null;
+        }
+    }
+}

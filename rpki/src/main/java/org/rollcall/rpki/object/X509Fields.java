@@ -1,0 +1,112 @@
+package org.rollcall.rpki.object;
+
+import org.bouncycastle.asn1.ASN1BitString;
+import org.bouncycastle.asn1.ASN1Encodable;
+import org.bouncycastle.asn1.ASN1Null;
+import org.bouncycastle.asn1.ASN1ObjectIdentifier;
+import org.bouncycastle.asn1.ASN1OctetString;
+import org.bouncycastle.asn1.ASN1Primitive;
+import org.bouncycastle.asn1.ASN1PrintableString;
+import org.bouncycastle.asn1.ASN1Sequence;
+import org.bouncycastle.asn1.ASN1Set;
+import org.bouncycastle.asn1.ASN1String;
+import org.bouncycastle.asn1.ASN1TaggedObject;
+import org.bouncycastle.asn1.ASN1UTF8String;
+import java.util.ArrayList;
+import java.math.BigInteger;
+import org.rollcall.rpki.KeyId;
+import org.rollcall.rpki.Limits;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+/** The fields that certificates and CRLs share. */
+final class X509Fields {
+    private static final ASN1ObjectIdentifier COMMON_NAME = new ASN1ObjectIdentifier("2.5.4.3");
+    private static final ASN1ObjectIdentifier SERIAL_NUMBER = new ASN1ObjectIdentifier("2.5.4.5");
+    private static final int KEY_ID_LENGTH = 20;
+
+    private X509Fields() {}
+
+    /** The outer SEQUENCE of a certificate or CRL. */
+    record Envelope(ASN1Sequence toBeSigned, SignedDigest signed) {}
+
+    static Envelope envelope(ASN1Encodable value, String name, Flaws flaws) {
+        Asn1 outer = Asn1.fields(value, name);
+        ASN1Sequence toBeSigned = outer.next(ASN1Sequence.class, "the signed part");
+        signatureAlgorithm(outer, flaws);
+        ASN1BitString signature = outer.next(ASN1BitString.class, "signatureValue");
+        outer.end();
+        return new Envelope(toBeSigned, SignedDigest.of(Asn1.encoded(toBeSigned), signature.getOctets()));
+    }
+
+    static void signatureAlgorithm(Asn1 parent, Flaws flaws) {
+        Asn1 fields = parent.sequence("signature algorithm");
+        ASN1ObjectIdentifier algorithm = fields.oid("algorithm");
+        flaws.require(Oids.SHA256_WITH_RSA.equals(algorithm), Reason.SIGNATURE_ALGORITHM, "sha256WithRSAEncryption", algorithm);
+        flaws.require(fields.hasNext(), Reason.ALGORITHM_PARAMETERS, "NULL parameters", "none, which other validators may reject");
+        noParameters(fields);
+    }
+
+    /** An AlgorithmIdentifier whose parameters are absent or NULL. */
+    static ASN1ObjectIdentifier algorithm(ASN1Encodable value) {
+        Asn1 fields = Asn1.fields(value, "AlgorithmIdentifier");
+        ASN1ObjectIdentifier algorithm = fields.oid("algorithm");
+        noParameters(fields);
+        return algorithm;
+    }
+
+    private static void noParameters(Asn1 fields) {
+        if (fields.hasNext()) {
+            fields.next(ASN1Null.class, "algorithm parameters");
+        }
+        fields.end();
+    }
+
+    /** RFC 6487 §4.4: one CommonName and at most one serialNumber, each a PrintableString. */
+    static String name(Asn1 parent, String field, Flaws flaws) {
+        List<String> common = new ArrayList<>(1);
+        List<String> serial = new ArrayList<>(0);
+        for (ASN1Encodable set : parent.next(ASN1Sequence.class, field)) {
+            for (ASN1Encodable attribute : Asn1.as(ASN1Set.class, set, "RelativeDistinguishedName")) {
+                Asn1 pair = Asn1.fields(attribute, "AttributeTypeAndValue");
+                ASN1ObjectIdentifier type = pair.oid("type");
+                ASN1String value = pair.next(ASN1String.class, "value");
+                pair.end();
+                if (value instanceof ASN1UTF8String) {
+                    flaws.add(Reason.NAME_UTF8, "PrintableString", "UTF8String");
+                } else {
+                    flaws.require(value instanceof ASN1PrintableString, Reason.NAME, "PrintableString", "another string type");
+                }
+                if (COMMON_NAME.equals(type)) {
+                    common.add(value.getString());
+                } else if (flaws.require(SERIAL_NUMBER.equals(type), Reason.NAME, "CommonName or serialNumber", type)) {
+                    serial.add(value.getString());
+                }
+            }
+        }
+        if (common.size() != 1 || serial.size() > 1) {
+            flaws.add(Reason.NAME, "one CommonName and at most one serialNumber", common.size() + " and " + serial.size());
+        }
+        String name = (common.isEmpty() ? "" : common.get(0)) + (serial.isEmpty() ? "" : "+serialNumber=" + serial.get(0));
+        return flaws.require(name.length() <= Limits.FILE_NAME_LENGTH, Reason.LIMIT_EXCEEDED, "a name of at most 255 characters", "more") ? name : "";
+    }
+
+    /** RFC 5280 §4.1.2.2: positive, and at most 20 octets. */
+    static boolean isSerial(BigInteger number) {
+        return number.signum() > 0 && number.bitLength() < 160;
+    }
+
+    static KeyId authorityKeyId(@Nullable ASN1Primitive extension, Flaws flaws) {
+        if (extension == null) {
+            return KeyId.NONE;
+        }
+        Asn1 fields = Asn1.fields(extension, "AuthorityKeyIdentifier");
+        ASN1TaggedObject tagged = fields.optional(0);
+        byte[] id = tagged == null ? new byte[0] : ASN1OctetString.getInstance(tagged, false).getOctets();
+        flaws.require(!fields.hasNext(), Reason.AUTHORITY_KEY_IDENTIFIER, "a key identifier alone", "an issuer or serial number");
+        return keyId(id, Reason.AUTHORITY_KEY_IDENTIFIER, flaws);
+    }
+
+    static KeyId keyId(byte[] id, Reason reason, Flaws flaws) {
+        return flaws.require(id.length == KEY_ID_LENGTH, reason, "a key identifier of 20 octets", id.length) ? KeyId.fromBytes(id) : KeyId.NONE;
+    }
+}

@@ -1,0 +1,35 @@
+package org.rollcall.rpki.state;
+
+import org.rollcall.rpki.Hash;
+import org.rollcall.rpki.object.Manifest;
+import org.jspecify.annotations.Nullable;
+/**
+ * What is remembered of one CA key at one point.
+ *
+ * @param activeSince when it last gained a certificate after having none
+ * @param expectedSince when another repository first said where its manifest is; 0 if its own did
+ * @param accepted the manifest of the last complete good copy (RFC 9286 §6.6)
+ * @param payloads digest of the ROAs last reported, so that they are sent only when they change
+ */
+public record CaMemory(Identity identity, long activeSince, long expectedSince, @Nullable Retirement retirement,
+        Sequence sequence, @Nullable Accepted accepted, Hash payloads) {
+
+    /** The certificate that the CA was last judged under. */
+    public record Identity(String trustAnchor, String repository, String certificate, String manifest, String issuer) {
+        public static Identity of(Authority authority) {
+            return new Identity(authority.trustAnchor(), authority.repository(), authority.certificate(), authority.manifestName(), authority.issuer());
+        }
+    }
+
+    public record Accepted(Manifest.FileAndHash manifest, long at) {}
+
+    public record Retirement(long at, Message.Cause cause) {}
+
+    public CaMemory judged(Sequence newSequence, @Nullable Accepted newAccepted, Hash newPayloads) {
+        return new CaMemory(identity, activeSince, expectedSince, retirement, newSequence, newAccepted, newPayloads);
+    }
+
+    public CaMemory retired(Retirement how) {
+        return new CaMemory(identity, activeSince, expectedSince, how, sequence, accepted, payloads);
+    }
+}

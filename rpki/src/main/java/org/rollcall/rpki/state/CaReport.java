@@ -1,0 +1,51 @@
+package org.rollcall.rpki.state;
+
+import java.math.BigInteger;
+import org.rollcall.rpki.Hash;
+import org.rollcall.rpki.KeyId;
+import java.util.List;
+import org.rollcall.rpki.object.Manifest;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.rpki.object.Roa;
+/**
+ * How one CA stands. A TAL reports in the same form, with no key.
+ *
+ * @param otherIssuers parents whose certificates give it at least the same resources
+ * @param served the manifest served now, if the CA signed it
+ * @param inUse the copy that its payloads and children come from
+ * @param roas its ROAs, or null if they are those of its last report
+ */
+public record CaReport(String point, KeyId key, CaMemory.Identity identity, List<String> otherIssuers, Standing standing,
+        @Nullable Served served, @Nullable InUse inUse, List<Finding> findings, List<Sequence.Sighting> sightings, @Nullable List<RoaFile> roas) {
+
+    public enum Standing {
+        /** What is served is good. */
+        CURRENT,
+        /** The fetch failed, and relying parties go on with the last good copy. */
+        CACHED,
+        /** The fetch failed, and the policy goes on using what is served. */
+        WARNED,
+        /** The fetch failed and nothing is usable. */
+        FAILED,
+        /** Its repository has not been fetched since it was certified. */
+        PENDING,
+        /** It has no valid certificate any more. */
+        REMOVED,
+        /** Removed long enough to be forgotten. */
+        GONE
+    }
+
+    /** @param rows the entries that differ from the directory, and the first few that do not */
+    public record Served(BigInteger number, long thisUpdate, long nextUpdate, int entries, List<Row> rows) {}
+
+    public record Row(String name, Hash listed, @Nullable Hash found) {}
+
+    /** @param until when the manifest, its EE certificate or its CRL runs out, whichever is first */
+    public record InUse(BigInteger number, long acceptedAt, long until, Manifest.@Nullable FileAndHash crl) {}
+
+    public record RoaFile(String name, Roa roa) {}
+
+    public CaReport with(List<Finding> newFindings) {
+        return new CaReport(point, key, identity, otherIssuers, standing, served, inUse, newFindings, sightings, roas);
+    }
+}

@@ -1,0 +1,34 @@
+package org.rollcall.rpki.state;
+
+import java.math.BigInteger;
+import java.util.Collections;
+import org.rollcall.rpki.KeyId;
+import java.util.List;
+import org.rollcall.rpki.object.Manifest;
+import org.rollcall.rpki.object.Roa;
+/** The part of a summary that depends on the file's type. */
+public sealed interface Content {
+    Content OTHER = new Other();
+
+    record Other() implements Content {}
+
+    /** A manifest, with its EE's key and the CA certificate that the EE's AIA names. */
+    record Listing(Manifest manifest, KeyId eeKey, String caCertificate) implements Content {}
+
+    /** A CRL's serial numbers, ascending. */
+    record Revocations(List<BigInteger> serials) implements Content {
+        public static final Revocations NONE = new Revocations(List.of());
+
+        public boolean revokes(BigInteger serial) {
+            return Collections.binarySearch(serials, serial) >= 0;
+        }
+    }
+
+    record Origins(Roa roa) implements Content {}
+
+    /** The subject of a certificate that has a publication point. */
+    record Subject(KeyId key, BigInteger modulus, String name, String point, List<String> manifests, String notification, boolean multiUse) implements Content {}
+
+    /** A TAL. */
+    record Locator(String firstUri, KeyId key) implements Content {}
+}

@@ -1,0 +1,24 @@
+package org.rollcall.rpki.state;
+
+import org.rollcall.rpki.KeyId;
+/** What one publication point tells another. */
+public sealed interface Message {
+    /** The receiver. */
+    String point();
+
+    /** Why a certificate was taken back, most telling first. */
+    enum Cause { REVOKED, WITHDRAWN, MOVED, INVALID, ANCESTOR }
+
+    record Grant(Authority authority) implements Message {
+        @Override
+        public String point() {
+            return authority.point();
+        }
+    }
+
+    /** @param movedTo the CA's new point if the cause is {@code MOVED}, else empty */
+    record Revoke(String point, String authorityId, Cause cause, String movedTo) implements Message {}
+
+    /** RFC 9981 §3: a move to another directory resets nothing, so the history follows the key. */
+    record Handover(String point, KeyId key, Sequence sequence) implements Message {}
+}

@@ -1,0 +1,32 @@
+package org.rollcall.rpki.state;
+
+import org.rollcall.rpki.KeyId;
+import java.util.List;
+import org.rollcall.rpki.object.Manifest;
+import java.util.Map;
+/**
+ * All that is remembered of one publication point.
+ *
+ * @param files what each source serves now, by source and name
+ * @param kept files no longer served that a last good copy still needs
+ * @param authorities the certificates that name this point, by id
+ * @param children the authorities that this point has granted, by id
+ */
+public record PointState(Map<String, Map<String, Summary>> files, Map<Manifest.FileAndHash, Summary> kept,
+        Map<String, Authority> authorities, Map<KeyId, CaMemory> memories, Map<String, Authority> children, Agenda agenda) {
+
+    public static final PointState EMPTY = new PointState(Map.of(), Map.of(), Map.of(), Map.of(), Map.of(), Agenda.NONE);
+
+    /**
+     * When the point must be judged again although none of its files changed.
+     *
+     * @param awaited sources whose next fetch ends a wait
+     */
+    public record Agenda(long deadline, List<String> awaited) {
+        public static final Agenda NONE = new Agenda(Long.MAX_VALUE, List.of());
+    }
+
+    public Map<String, Summary> served(String source) {
+        return files.getOrDefault(source, Map.of());
+    }
+}

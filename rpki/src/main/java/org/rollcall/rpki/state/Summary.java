@@ -1,0 +1,106 @@
+package org.rollcall.rpki.state;
+
+import java.math.BigInteger;
+import org.rollcall.rpki.object.Checklist;
+import org.rollcall.rpki.object.Crl;
+import org.rollcall.rpki.draft07.Draft07;
+import org.rollcall.rpki.object.Flaw;
+import org.rollcall.rpki.Hash;
+import org.rollcall.rpki.KeyId;
+import org.rollcall.rpki.Limits;
+import java.util.List;
+import org.rollcall.rpki.object.Manifest;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.rpki.object.ObjectParser;
+import org.rollcall.rpki.object.Reason;
+import org.rollcall.rpki.object.ResourceCertificate;
+import org.rollcall.rpki.resource.Resources;
+import org.rollcall.rpki.object.Roa;
+import org.rollcall.rpki.object.RpkiObject;
+import org.rollcall.rpki.object.RsaKey;
+import org.rollcall.rpki.object.SignedDigest;
+import java.util.stream.Stream;
+import org.rollcall.rpki.Tal;
+import org.rollcall.rpki.object.ResourceCertificate.Role;
+
+/** What is kept of a file once it has been parsed: its hash and the few facts that the rules need. */
+public record Summary(Hash hash, Content content, List<Flaw> flaws, @Nullable Issuance issuance) {
+
+    public static Summary of(String point, String name, byte[] bytes, Hash hash) {
+        if (point.startsWith(Tal.POINT_PREFIX) && name.equals(Tal.FILE_NAME)) {
+            return locator(point, bytes, hash);
+        }
+        RpkiObject object = ObjectParser.parse(point.startsWith(Tal.POINT_PREFIX) ? ".cer" : name, bytes);
+        if (object instanceof RpkiObject.Signed signed) {
+            return signed(point + name, signed, hash);
+        }
+        if (object instanceof RpkiObject.CertificateFile file) {
+            ResourceCertificate c = file.certificate();
+            Content content = !c.hasPublicationPoint() ? Content.OTHER : new Content.Subject(c.keyId(), c.modulus(), c.subjectName(),
+                    c.access().repository(), c.access().manifests(), c.access().notification(), c.role() == Role.MULTI_USE_EE);
+            return new Summary(hash, content, file.flaws(), Issuance.of(c));
+        }
+        if (object instanceof RpkiObject.CrlFile file) {
+            Crl crl = file.crl();
+            return new Summary(hash, new Content.Revocations(crl.revoked()), file.flaws(), new Issuance(crl.issuerKeyId(),
+                    crl.issuerName(), BigInteger.ZERO, crl.thisUpdate(), crl.nextUpdate(), Resources.NONE, "", crl.signed()));
+        }
+        return new Summary(hash, Content.OTHER, object.flaws(), null);
+    }
+
+    /** A file known only by its hash, as when an evidence archive leaves its bytes out. */
+    public static Summary omitted(Hash hash) {
+        return new Summary(hash, Content.OTHER, List.of(), null);
+    }
+
+    /** A file too large to be carried. */
+    public static Summary oversized(Hash hash) {
+        return new Summary(hash, Content.OTHER, List.of(Flaw.of(Reason.LIMIT_EXCEEDED, "at most " + Limits.OBJECT_BYTES + " bytes", "more")), null);
+    }
+
+    private static Summary locator(String point, byte[] bytes, Hash hash) {
+        try {
+            Tal tal = Tal.parse(point, bytes);
+            return new Summary(hash, new Content.Locator(tal.uris().get(0), tal.keyId()), List.of(), null);
+        } catch (IllegalArgumentException e) {
+            return omitted(hash);
+        }
+    }
+
+    private static Summary signed(String uri, RpkiObject.Signed signed, Hash hash) {
+        ResourceCertificate ee = signed.ee();
+        Content content = Content.OTHER;
+        if (signed.payload() instanceof Manifest manifest) {
+            content = new Content.Listing(manifest, ee.keyId(), ee.access().issuer());
+        } else if (signed.payload() instanceof Roa roa) {
+            content = new Content.Origins(roa);
+        }
+        boolean multiUse = ee.role() == Role.MULTI_USE_EE;
+        Summary summary = new Summary(hash, content, signed.flaws(), multiUse ? Draft07.selfIssued(ee) : Issuance.of(ee));
+        if (signed.payload() instanceof Checklist) {
+            return summary.with(Flaw.of(Reason.CHECKLIST_PUBLISHED, "checklists to travel outside repositories", "one published"));
+        }
+        List<String> named = ee.access().signedObjects();
+        return named.isEmpty() || named.contains(uri) ? summary
+                : summary.with(Flaw.of(Reason.WRONG_LOCATION, "an SIA naming " + uri, named.get(0)));
+    }
+
+    public KeyId issuer() {
+        return issuance == null ? KeyId.NONE : issuance.issuer();
+    }
+
+    public Summary with(Flaw flaw) {
+        return new Summary(hash, content, Stream.concat(flaws.stream(), Stream.of(flaw)).toList(), issuance);
+    }
+
+    /** Settles the issuer's signature once and for all; {@code key} is the one that {@link #issuer} names. */
+    public Summary verifiedBy(RsaKey key) {
+        SignedDigest pending = issuance == null ? null : issuance.unverified();
+        if (issuance == null || pending == null) {
+            return this;
+        }
+        Summary settled = new Summary(hash, content, flaws, issuance.settled());
+        return key.verifies(pending) ? settled
+                : settled.with(Flaw.of(Reason.BAD_SIGNATURE, "a signature by key " + issuer(), "one that does not verify"));
+    }
+}
