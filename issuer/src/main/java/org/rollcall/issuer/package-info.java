@@ -1,0 +1,5 @@
+/** Builds and signs RPKI objects. */
+@NullMarked
+package org.rollcall.issuer;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,81 @@
+package org.rollcall.schemas;
+
+import org.rollcall.schemas.avro.AlertEvent;
+import org.apache.avro.io.BinaryEncoder;
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
+import org.apache.avro.io.DecoderFactory;
+import org.apache.avro.io.EncoderFactory;
+import java.io.IOException;
+import org.apache.avro.Schema;
+import org.apache.kafka.common.errors.SerializationException;
+import org.apache.avro.specific.SpecificData;
+import org.apache.avro.specific.SpecificDatumReader;
+import org.apache.avro.specific.SpecificDatumWriter;
+import org.apache.avro.specific.SpecificRecordBase;
+import java.io.UncheckedIOException;
+import org.apache.avro.util.ClassSecurityValidator;
+
+/** Avro's binary encoding of one record type. */
+public final class AvroCodec<T extends SpecificRecordBase> {
+    static {
+        ClassSecurityValidator.setGlobal(ClassSecurityValidator.composite(ClassSecurityValidator.getGlobal(),
+                type -> type.getPackageName().equals(AlertEvent.class.getPackageName())));
+    }
+
+    private final Schema schema;
+    private final SpecificDatumWriter<T> writer;
+    private final SpecificDatumReader<T> reader;
+
+    public AvroCodec(Schema schema) {
+        this.schema = schema;
+        this.writer = new SpecificDatumWriter<>(schema);
+        this.reader = readerOf(schema);
+    }
+
+    public Schema schema() {
+        return schema;
+    }
+
+    SpecificDatumReader<T> readerOf(Schema written) {
+        return new SpecificDatumReader<>(written, schema, new SpecificData());
+    }
+
+    public byte[] encode(T value) {
+        return encode(new byte[0], value);
+    }
+
+    byte[] encode(byte[] header, T value) {
+        try {
+            ByteArrayOutputStream out = new ByteArrayOutputStream(1024);
+            out.write(header);
+            BinaryEncoder encoder = EncoderFactory.get().binaryEncoder(out, null);
+            writer.write(value, encoder);
+            encoder.flush();
+            return out.toByteArray();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public T decode(byte[] bytes) {
+        return decode(reader, bytes, 0);
+    }
+
+    T decode(SpecificDatumReader<T> with, byte[] bytes, int offset) {
+        try {
+            return with.read(null, DecoderFactory.get().binaryDecoder(bytes, offset, bytes.length - offset, null));
+        } catch (IOException | RuntimeException e) {
+            throw new SerializationException("not a " + schema.getName() + ": " + Failure.describe(e), e);
+        }
+    }
+
+    public static byte[] bytes(ByteBuffer buffer) {
+        if (buffer.hasArray() && buffer.arrayOffset() == 0 && buffer.position() == 0 && buffer.limit() == buffer.array().length) {
+            return buffer.array();
+        }
+        byte[] bytes = new byte[buffer.remaining()];
+        buffer.duplicate().get(bytes);
+        return bytes;
+    }
+}

@@ -1,0 +1,11 @@
+package org.rollcall.schemas;
+
+import org.rollcall.schemas.avro.FetchEnd;
+import org.rollcall.schemas.avro.PointChange;
+/** Where fetched bytes go: the {@code rpki.objects} topic, or an engine in the same process. */
+public interface ObjectLog {
+    void append(PointChange change);
+
+    /** Ends the fetch. Its changes count only from here on. */
+    void end(FetchEnd end);
+}

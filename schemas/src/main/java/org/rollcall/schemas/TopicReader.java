@@ -1,0 +1,107 @@
+package org.rollcall.schemas;
+
+import java.util.function.BooleanSupplier;
+import java.util.Collection;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import java.time.Duration;
+import java.time.Instant;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.function.Predicate;
+import org.apache.kafka.common.errors.SerializationException;
+import org.apache.avro.specific.SpecificRecordBase;
+import org.apache.kafka.common.TopicPartition;
+/** Reads a topic's committed records outside any consumer group. An undecodable record is skipped with a warning. */
+public final class TopicReader<T extends SpecificRecordBase> implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(TopicReader.class);
+
+    private final Topic<T> topic;
+    private final KafkaConsumer<String, byte[]> consumer;
+    private final List<TopicPartition> partitions;
+    private Predicate<String> keys = key -> true;
+
+    /** Takes one record; the value is null for a tombstone. */
+    @FunctionalInterface
+    public interface Handler<T> {
+        void accept(String key, @Nullable T value);
+    }
+
+    public TopicReader(Cluster cluster, Topic<T> topic) {
+        this(cluster, topic, cluster.partitionsOf(topic));
+    }
+
+    public TopicReader(Cluster cluster, Topic<T> topic, Collection<TopicPartition> partitions) {
+        this.topic = topic;
+        this.partitions = List.copyOf(partitions);
+        this.consumer = cluster.consumer(null, null);
+        consumer.assign(partitions);
+        consumer.seekToBeginning(partitions);
+    }
+
+    /** Leaves other keys undecoded. */
+    public TopicReader<T> only(Predicate<String> wanted) {
+        keys = wanted;
+        return this;
+    }
+
+    /** Starts at the first record that the broker took at or after this time. */
+    public TopicReader<T> from(Instant time) {
+        consumer.offsetsForTimes(partitions.stream().collect(Collectors.toMap(partition -> partition, partition -> Math.max(0, time.toEpochMilli()))))
+                .forEach((partition, found) -> {
+                    if (found == null) {
+                        consumer.seekToEnd(List.of(partition));
+                        consumer.position(partition);
+                    } else {
+                        consumer.seek(partition, found.offset());
+                    }
+                });
+        return this;
+    }
+
+    /** The offsets that {@link #reached} tests for. */
+    public Map<TopicPartition, Long> end() {
+        return consumer.endOffsets(partitions);
+    }
+
+    public boolean reached(Map<TopicPartition, Long> end) {
+        return end.entrySet().stream().allMatch(last -> consumer.position(last.getKey()) >= last.getValue());
+    }
+
+    /** Reads up to the end that the topic has now. */
+    public void drain(Handler<T> handler) {
+        drain(handler, () -> false);
+    }
+
+    public void drain(Handler<T> handler, BooleanSupplier enough) {
+        Map<TopicPartition, Long> end = end();
+        while (!reached(end) && !enough.getAsBoolean()) {
+            poll(Duration.ofMillis(50), handler);
+        }
+    }
+
+    public void poll(Duration wait, Handler<T> handler) {
+        for (ConsumerRecord<String, byte[]> record : consumer.poll(wait)) {
+            if (record.key() == null || !keys.test(record.key())) {
+                continue;
+            }
+            T value;
+            try {
+                value = topic.deserialize(topic.name(), record.value());
+            } catch (SerializationException e) {
+                LOG.warn("Skipped offset {} of {}: {}", record.offset(), topic.name(), e.getMessage());
+                continue;
+            }
+            handler.accept(record.key(), value);
+        }
+    }
+
+    @Override
+    public void close() {
+        Worker.closeAtOnce(consumer);
+    }
+}

@@ -1,0 +1,73 @@
+package org.rollcall.schemas.view;
+
+import org.rollcall.schemas.avro.AlertEvent;
+import java.util.Comparator;
+import org.rollcall.schemas.avro.Impact;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.schemas.avro.Silence;
+import org.rollcall.schemas.Text;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+import static java.util.Comparator.comparing;
+/** The words that alert events use, and the order in which people want to see them. */
+public final class Alerts {
+    public static final String OPEN = "open";
+    public static final String UPDATED = "updated";
+    public static final String RESOLVED = "resolved";
+    public static final String INFO = "info";
+    public static final String WARNING = "warning";
+    public static final String CRITICAL = "critical";
+    public static final List<String> SEVERITIES = List.of(INFO, WARNING, CRITICAL);
+
+    public static final Comparator<AlertEvent> WORST_FIRST = comparing((AlertEvent event) -> -rank(event))
+            .thenComparing(event -> event.getImpact().getWatched().isEmpty())
+            .thenComparing(event -> -event.getImpact().getVrps())
+            .thenComparing(Alerts::subject).thenComparing(AlertEvent::getCode).thenComparing(AlertEvent::getId);
+
+    private Alerts() {}
+
+    public static int rank(AlertEvent event) {
+        return SEVERITIES.indexOf(event.getSeverity());
+    }
+
+    public static boolean isResolved(AlertEvent event) {
+        return event.getState().equals(RESOLVED);
+    }
+
+    public static boolean isAboveInfo(AlertEvent event) {
+        return rank(event) > 0;
+    }
+
+    /** What an event is about, for a heading. */
+    public static String subject(AlertEvent event) {
+        if (event.getCaKeyId() == null && event.getRepository() != null && event.getRepository().contains("://")) {
+            return event.getRepository();
+        }
+        return requireNonNullElse(event.getPublicationPoint(), "Rollcall");
+    }
+
+    /** What is at stake, as one sentence; empty if nothing is. */
+    public static String stake(AlertEvent event) {
+        Impact impact = event.getImpact();
+        if (impact.getCas() == 0 && impact.getVrps() == 0) {
+            return "";
+        }
+        String lostAt = impact.getLostAt();
+        String loss = lostAt == null || isResolved(event) ? "" : (lostAt.compareTo(event.getTime()) <= 0 ? ", lost since " : ", lost at ") + lostAt;
+        String watched = impact.getWatched().isEmpty() ? "" : " Watched: " + impact.getWatched().stream().limit(5).collect(joining(", ")) + ".";
+        return Text.count(impact.getVrps(), "VRP") + " under " + Text.count(impact.getCas(), "CA") + loss + "." + watched;
+    }
+
+    public static boolean silences(Silence silence, AlertEvent event, Instant now) {
+        String point = silence.getPublicationPoint();
+        return now.isBefore(Instant.parse(silence.getUntil())) && agrees(silence.getAlertId(), event.getId()) && agrees(silence.getCode(), event.getCode())
+                && agrees(silence.getTrustAnchor(), event.getTrustAnchor()) && agrees(silence.getRepository(), event.getRepository())
+                && (point == null || (event.getPublicationPoint() != null && event.getPublicationPoint().startsWith(point)));
+    }
+
+    private static boolean agrees(@Nullable String wanted, @Nullable String found) {
+        return wanted == null || wanted.equals(found);
+    }
+}

@@ -1,0 +1,100 @@
+package org.rollcall.schemas.view;
+
+import java.util.Arrays;
+import org.rollcall.schemas.AvroCodec;
+import org.rollcall.schemas.avro.CaStatus;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.schemas.avro.Standing;
+/** One CA in the tree: the fields that are walked or searched, with the rest of its status kept encoded. */
+public final class Ca {
+    private static final AvroCodec<CaStatus> CODEC = new AvroCodec<>(CaStatus.getClassSchema());
+
+    private final String id;
+    private final String trustAnchor;
+    private final String repository;
+    private final String issuer;
+    private final List<String> otherIssuers;
+    private final Standing standing;
+    private final long usableUntil;
+    private final boolean hasFindings;
+    private final byte[] encoded;
+
+    public Ca(CaStatus status) {
+        id = status.getId().intern();
+        trustAnchor = status.getTrustAnchor().intern();
+        repository = status.getRepository().intern();
+        issuer = status.getIssuer().intern();
+        otherIssuers = List.copyOf(status.getOtherIssuers());
+        standing = status.getStanding();
+        usableUntil = status.getUsableUntil();
+        hasFindings = !status.getFindings().isEmpty();
+        encoded = CODEC.encode(status);
+    }
+
+    public String id() {
+        return id;
+    }
+
+    public String point() {
+        return pointOf(id);
+    }
+
+    public static String pointOf(String id) {
+        return id.substring(0, id.lastIndexOf('#'));
+    }
+
+    public String keyId() {
+        return id.substring(id.lastIndexOf('#') + 1);
+    }
+
+    public String trustAnchor() {
+        return trustAnchor;
+    }
+
+    public String repository() {
+        return repository;
+    }
+
+    public String issuer() {
+        return issuer;
+    }
+
+    List<String> otherIssuers() {
+        return otherIssuers;
+    }
+
+    public Standing standing() {
+        return standing;
+    }
+
+    public long usableUntil() {
+        return usableUntil;
+    }
+
+    public boolean hasFindings() {
+        return hasFindings;
+    }
+
+    /** A TAL, at the root of its tree. */
+    public boolean isLocator() {
+        return issuer.isEmpty();
+    }
+
+    /** A CA, and one that has a valid certificate. */
+    public boolean isCertified() {
+        return !isLocator() && standing != Standing.REMOVED;
+    }
+
+    public boolean hasUsableCopy() {
+        return standing == Standing.CURRENT || standing == Standing.CACHED || standing == Standing.WARNED;
+    }
+
+    public CaStatus status() {
+        return CODEC.decode(encoded);
+    }
+
+    public boolean sameAs(@Nullable Ca other) {
+        return other != null && Arrays.equals(encoded, other.encoded);
+    }
+}

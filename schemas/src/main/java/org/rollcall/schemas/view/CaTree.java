@@ -1,0 +1,150 @@
+package org.rollcall.schemas.view;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import org.jspecify.annotations.Nullable;
+import java.util.Set;
+import java.util.SortedSet;
+import org.rollcall.schemas.avro.Standing;
+import java.util.TreeMap;
+import java.util.TreeSet;
+/** Every CA with its payloads, and what follows from their places in the tree. Not thread-safe. */
+public final class CaTree {
+    /** More than any valid chain; links between removed CAs could form a ring. */
+    private static final int MAX_PATH = 40;
+
+    private final NavigableMap<String, Ca> sorted = new TreeMap<>();
+    private final Map<String, Ca> cas = new HashMap<>();
+    private final Map<String, Payloads> payloads = new HashMap<>();
+    private final Map<String, SortedSet<String>> children = new HashMap<>();
+
+    public void put(Ca ca) {
+        unlink(cas.put(ca.id(), ca));
+        sorted.put(ca.id(), ca);
+        children.computeIfAbsent(ca.issuer(), issuer -> new TreeSet<>()).add(ca.id());
+    }
+
+    public void put(String id, Payloads published) {
+        payloads.put(id.intern(), published);
+    }
+
+    public void remove(String id) {
+        unlink(cas.remove(id));
+        sorted.remove(id);
+        payloads.remove(id);
+    }
+
+    private void unlink(@Nullable Ca ca) {
+        if (ca != null) {
+            children.computeIfPresent(ca.issuer(), (issuer, ids) -> ids.remove(ca.id()) && ids.isEmpty() ? null : ids);
+        }
+    }
+
+    public @Nullable Ca get(String id) {
+        return cas.get(id);
+    }
+
+    /** In the order of their publication points. */
+    public Collection<Ca> all() {
+        return sorted.values();
+    }
+
+    public Collection<Ca> at(String point) {
+        return sorted.subMap(point + "#", point + "$").values();
+    }
+
+    public Payloads payloads(Ca ca) {
+        return payloads.getOrDefault(ca.id(), Payloads.NONE);
+    }
+
+    public List<Ca> children(Ca ca) {
+        return children.getOrDefault(ca.id(), Collections.emptySortedSet()).stream().map(cas::get).toList();
+    }
+
+    /** The CAs above this one, its TAL first. */
+    public List<Ca> ancestors(Ca ca) {
+        Deque<Ca> path = new ArrayDeque<>();
+        for (Ca above = cas.get(ca.issuer()); above != null && path.size() < MAX_PATH; above = cas.get(above.issuer())) {
+            path.addFirst(above);
+        }
+        return List.copyOf(path);
+    }
+
+    /** This CA and those below it. Removed ones count only under a CA that is removed itself. */
+    public List<Ca> subtree(Ca top) {
+        List<Ca> found = new ArrayList<>(List.of(top));
+        for (int i = 0; i < found.size(); i++) {
+            for (Ca child : children(found.get(i))) {
+                if (child != top && (child.standing() == Standing.REMOVED) == (top.standing() == Standing.REMOVED)) {
+                    found.add(child);
+                }
+            }
+        }
+        return found;
+    }
+
+    /** Whether a relying party can use this CA's payloads: it needs a usable copy at every step from the TAL. */
+    public boolean isUsable(Ca ca) {
+        return reachesAnchor(ca, new HashSet<>(4));
+    }
+
+    private boolean reachesAnchor(@Nullable Ca ca, Set<String> alternativesTried) {
+        for (int steps = 0; ca != null && ca.hasUsableCopy() && steps < MAX_PATH; steps++, ca = cas.get(ca.issuer())) {
+            if (ca.isLocator()) {
+                return true;
+            }
+            for (String other : ca.otherIssuers()) {
+                if (alternativesTried.size() < MAX_PATH && alternativesTried.add(other) && reachesAnchor(cas.get(other), alternativesTried)) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    /** RFC 6486 §6.1: below a broken point, even a sound one proves nothing. */
+    public boolean isSuspect(Ca ca) {
+        for (int steps = 0; steps < MAX_PATH; steps++) {
+            Ca above = cas.get(ca.issuer());
+            if (above == null || above.standing() != Standing.CURRENT) {
+                return above != null;
+            }
+            ca = above;
+        }
+        return true;
+    }
+
+    public List<Ca> usable() {
+        return all().stream().filter(this::isUsable).toList();
+    }
+
+    public long distinctVrps(Collection<Ca> publishers) {
+        long[] fingerprints = new long[publishers.stream().mapToInt(ca -> payloads(ca).size()).sum()];
+        int count = 0;
+        for (Ca ca : publishers) {
+            Payloads published = payloads(ca);
+            for (int i = 0; i < published.size(); i++) {
+                fingerprints[count++] = published.fingerprint(i);
+            }
+        }
+        Arrays.sort(fingerprints);
+        long distinct = 0;
+        for (int i = 0; i < count; i++) {
+            distinct += i == 0 || fingerprints[i] != fingerprints[i - 1] ? 1 : 0;
+        }
+        return distinct;
+    }
+
+    public int publicationPoints() {
+        return (int) all().stream().filter(Ca::isCertified).map(Ca::point).distinct().count();
+    }
+}

@@ -1,0 +1,18 @@
+package org.rollcall.schemas.view;
+
+import java.util.Comparator;
+import static java.util.Comparator.comparing;
+/** A validated ROA payload. */
+public record Vrp(long asn, Prefix prefix, int maxLength) implements Comparable<Vrp> {
+    private static final Comparator<Vrp> ORDER = comparing(Vrp::prefix).thenComparingInt(Vrp::maxLength).thenComparingLong(Vrp::asn);
+
+    @Override
+    public int compareTo(Vrp other) {
+        return ORDER.compare(this, other);
+    }
+
+    @Override
+    public String toString() {
+        return "AS" + asn + " " + prefix + (maxLength > prefix.length() ? "-" + maxLength : "");
+    }
+}

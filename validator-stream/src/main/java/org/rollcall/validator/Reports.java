@@ -1,0 +1,86 @@
+package org.rollcall.validator;
+
+import java.util.ArrayList;
+import org.rollcall.rpki.state.Authority;
+import org.rollcall.rpki.state.CaMemory;
+import org.rollcall.rpki.state.CaReport;
+import org.rollcall.schemas.avro.CaStatus;
+import java.util.function.Consumer;
+import org.rollcall.schemas.avro.Difference;
+import org.rollcall.rpki.state.Finding;
+import org.rollcall.schemas.avro.FindingRecord;
+import org.rollcall.schemas.avro.FindingsRecord;
+import org.rollcall.rpki.Hash;
+import java.util.HexFormat;
+import java.util.List;
+import org.rollcall.schemas.avro.ListingRow;
+import org.rollcall.rpki.object.Manifest;
+import org.rollcall.schemas.avro.ManifestSeen;
+import org.rollcall.schemas.view.Payloads;
+import org.rollcall.rpki.Policy;
+import org.rollcall.rpki.state.Sequence;
+import org.rollcall.schemas.avro.Standing;
+import org.rollcall.schemas.avro.VrpRecord;
+import static java.nio.charset.StandardCharsets.UTF_8;
+/** The judge's reports as records of {@code rpki.findings}. */
+public final class Reports {
+    /** File names may fill this much of a record, which leaves room for the rest under 1 MB. */
+    private static final int NAME_BYTES = 600_000;
+    private static final int DEVIATING_FILES = 50;
+    private static final int HASH_SHOWN = 8;
+
+    private Reports() {}
+
+    public static void publish(CaReport report, Policy policy, Consumer<FindingsRecord> out) {
+        String id = Authority.caId(report.point(), report.key());
+        List<CaReport.RoaFile> roas = report.roas();
+        if (roas != null) {
+            List<VrpRecord> vrps = new ArrayList<>();
+            roas.forEach(file -> file.roa().prefixes().forEach(entry ->
+                    vrps.add(new VrpRecord(file.roa().asn(), entry.prefix().toString(), entry.maxLength(), file.name()))));
+            Payloads.split(id, vrps).forEach(part -> out.accept(new FindingsRecord(part)));
+        }
+        out.accept(new FindingsRecord(status(id, report, policy)));
+    }
+
+    private static CaStatus status(String id, CaReport report, Policy policy) {
+        CaMemory.Identity identity = report.identity();
+        CaReport.Served served = report.served();
+        CaReport.InUse inUse = report.inUse();
+        Manifest.FileAndHash crl = inUse == null ? null : inUse.crl();
+        long withFiles = report.findings().stream().filter(finding -> !finding.files().isEmpty() && finding.code() != Finding.Code.DEVIATION).count();
+        return new CaStatus(id, report.point(), report.key().hex(), identity.trustAnchor(), identity.repository(), identity.certificate(),
+                identity.issuer(), report.otherIssuers(), Standing.valueOf(report.standing().name()), identity.manifest(),
+                served == null ? "" : served.number().toString(), served == null ? 0 : served.thisUpdate(), served == null ? 0 : served.nextUpdate(),
+                served == null ? 0 : served.entries(), served == null ? List.of() : served.rows().stream().map(Reports::row).toList(),
+                inUse == null ? "" : inUse.number().toString(), inUse == null ? 0 : inUse.acceptedAt(), inUse == null ? 0 : inUse.until(),
+                crl == null ? "" : crl.file(), crl == null ? "" : crl.hash().toString(),
+                report.findings().stream().map(finding -> finding(finding, NAME_BYTES / Math.max(1, withFiles), policy)).toList(),
+                report.sightings().stream().map(seen -> new ManifestSeen(seen.number().toString(), seen.thisUpdate(), seen.nextUpdate(),
+                        seen.seen(), difference(seen.files()), difference(seen.vrps()))).toList());
+    }
+
+    private static FindingRecord finding(Finding finding, long budget, Policy policy) {
+        int limit = Math.min(finding.files().size(), finding.code() == Finding.Code.DEVIATION ? DEVIATING_FILES : Integer.MAX_VALUE);
+        int count = 0;
+        for (long used = 0; count < limit && used < budget; count++) {
+            used += finding.files().get(count).getBytes(UTF_8).length + 3;
+        }
+        boolean loses = finding.code().failsFetch() && (policy.allOrNothing() || finding.code() == Finding.Code.TRUST_ANCHOR_INVALID);
+        return new FindingRecord(finding.code().text(), finding.files().subList(0, count), finding.files().size(), finding.detail(),
+                finding.reasons(), finding.episode(), loses);
+    }
+
+    private static ListingRow row(CaReport.Row row) {
+        Hash found = row.found();
+        return new ListingRow(row.name(), start(row.listed()), found == null ? "" : start(found));
+    }
+
+    private static String start(Hash hash) {
+        return HexFormat.of().formatHex(hash.bytes(), 0, HASH_SHOWN);
+    }
+
+    private static Difference difference(Sequence.Delta delta) {
+        return new Difference(delta.added(), delta.removed(), delta.sample());
+    }
+}

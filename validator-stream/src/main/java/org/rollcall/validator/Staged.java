@@ -1,0 +1,34 @@
+package org.rollcall.validator;
+
+import java.util.ArrayList;
+import org.rollcall.schemas.avro.FetchEnd;
+import org.rollcall.rpki.state.FileChange;
+import org.rollcall.rpki.KeyId;
+import java.util.List;
+import org.rollcall.rpki.state.Message;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.schemas.avro.PointChange;
+import org.rollcall.rpki.state.PointInput;
+/** One record's changes to a point, parsed, and waiting for the end of their fetch. */
+public record Staged(List<FileChange> changes, List<KeyId> resets) {
+
+    public static List<KeyId> resets(PointChange change) {
+        return change.getResets().stream().map(KeyId::new).toList();
+    }
+
+    /** @param end the fetch, in its first wave; null in a later one, where only messages arrive */
+    public static PointInput input(@Nullable FetchEnd end, List<Staged> parts, List<Message> messages, boolean due) {
+        if (end == null) {
+            return PointInput.of(messages);
+        }
+        List<FileChange> changes = new ArrayList<>();
+        List<KeyId> resets = new ArrayList<>(0);
+        if (Sources.succeeded(end)) {
+            for (Staged part : parts) {
+                changes.addAll(part.changes);
+                resets.addAll(part.resets);
+            }
+        }
+        return new PointInput(end.getSource(), Sources.replacesAll(end), changes, resets, messages, due);
+    }
+}
