@@ -4,6 +4,9 @@ import org.rollcall.schemas.avro.FetchEnd;
 import org.rollcall.schemas.avro.PointChange;
 /** Where fetched bytes go: the {@code rpki.objects} topic, or an engine in the same process. */
 public interface ObjectLog {
+    /** The source of an operator's own records starts with this. */
+    String OPERATOR = "operator:";
+
     void append(PointChange change);
 
     /** Ends the fetch. Its changes count only from here on. */

@@ -1,5 +1,12 @@
 package org.rollcall.schemas;
 
+import org.apache.kafka.clients.admin.Admin;
+import java.util.concurrent.ExecutionException;
+import java.util.HashMap;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.clients.admin.OffsetSpec;
+
 import java.util.function.BooleanSupplier;
 import java.util.Collection;
 import java.util.stream.Collectors;
@@ -20,6 +27,7 @@ import org.apache.kafka.common.TopicPartition;
 public final class TopicReader<T extends SpecificRecordBase> implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(TopicReader.class);
 
+    private final Cluster cluster;
     private final Topic<T> topic;
     private final KafkaConsumer<String, byte[]> consumer;
     private final List<TopicPartition> partitions;
@@ -36,6 +44,7 @@ public final class TopicReader<T extends SpecificRecordBase> implements AutoClos
     }
 
     public TopicReader(Cluster cluster, Topic<T> topic, Collection<TopicPartition> partitions) {
+        this.cluster = cluster;
         this.topic = topic;
         this.partitions = List.copyOf(partitions);
         this.consumer = cluster.consumer(null, null);
@@ -63,6 +72,11 @@ public final class TopicReader<T extends SpecificRecordBase> implements AutoClos
         return this;
     }
 
+    /** For a topic of one partition. */
+    public void seek(long offset) { consumer.seek(partitions.get(0), offset); }
+
+    public long position() { return consumer.position(partitions.get(0)); }
+
     /** The offsets that {@link #reached} tests for. */
     public Map<TopicPartition, Long> end() {
         return consumer.endOffsets(partitions);
@@ -75,6 +89,16 @@ public final class TopicReader<T extends SpecificRecordBase> implements AutoClos
     /** Reads up to the end that the topic has now. */
     public void drain(Handler<T> handler) {
         drain(handler, () -> false);
+    }
+
+    /** Also waits for transactions that are being completed, which a plain drain would stop short of. */
+    public void drainSettled(Handler<T> handler) {
+        Map<TopicPartition, Long> end = new HashMap<>();
+        try (Admin admin = cluster.admin()) {
+            admin.listOffsets(partitions.stream().collect(Collectors.toMap(partition -> partition, partition -> OffsetSpec.latest()))).all().get()
+                    .forEach((partition, latest) -> end.put(partition, latest.offset()));
+        } catch (ExecutionException e) { throw new KafkaException(e); } catch (InterruptedException e) { throw new InterruptException(e); }
+        while (!reached(end)) { poll(Duration.ofMillis(50), handler); }
     }
 
     public void drain(Handler<T> handler, BooleanSupplier enough) {

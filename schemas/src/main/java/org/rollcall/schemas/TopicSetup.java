@@ -18,16 +18,16 @@ import org.apache.kafka.common.errors.TopicExistsException;
 import static java.util.Objects.requireNonNull;
 /** Creates the topics that are missing, checks those that exist, and registers their schemas. */
 public final class TopicSetup {
-    private static final int DEFAULT_PARTITIONS = 4;
+    
     private static final int TIMEOUT_MS = 20_000;
 
     private TopicSetup() {}
 
     /**
-     * @param partitions 0 to take the number that the topics have already, or else the default
+     * @param partitions 0 to take the number that the topics have already, or else the usual one
      * @param create false to change nothing on the cluster
      */
-    public static Cluster connect(Map<String, Object> properties, Topics topics, int partitions, boolean create) {
+    public static Cluster connect(Map<String, Object> properties, Topics topics, int partitions, int usual, boolean create) {
         Map<String, Object> impatient = new HashMap<>(properties);
         impatient.putIfAbsent(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, TIMEOUT_MS);
         impatient.putIfAbsent(AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG, TIMEOUT_MS / 2);
@@ -37,7 +37,7 @@ public final class TopicSetup {
             List<Topic<?>> present = topics.all().stream().filter(topic -> existing.contains(topic.name())).toList();
             Map<String, TopicDescription> described = admin.describeTopics(present.stream().map(Topic::name).toList()).allTopicNames().get();
             TopicDescription objects = described.get(topics.objects().name());
-            int count = partitions > 0 ? partitions : objects == null ? DEFAULT_PARTITIONS : objects.partitions().size();
+            int count = partitions > 0 ? partitions : objects == null ? usual : objects.partitions().size();
             check(admin, present, described, count);
             if (create) {
                 create(admin, topics.all().stream().filter(topic -> !existing.contains(topic.name())).toList(), count);
@@ -52,6 +52,13 @@ public final class TopicSetup {
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new Failure(where, e);
+        }
+    }
+
+    /** Deletes every topic with this prefix, the validator's changelogs too. For a replay's own. */
+    public static void delete(Cluster cluster) throws ExecutionException, InterruptedException {
+        try (Admin admin = cluster.admin()) {
+            admin.deleteTopics(admin.listTopics().names().get().stream().filter(name -> name.startsWith(cluster.topics().prefix() + ".")).toList()).all().get();
         }
     }
 

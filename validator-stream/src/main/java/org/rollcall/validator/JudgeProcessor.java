@@ -68,7 +68,7 @@ final class JudgeProcessor implements Processor<String, byte[], String, Object> 
             byte[] value = requireNonNullElse(record.value(), new byte[0]);
             forward(ValidatorTopology.DEAD_LETTERS, origin.topic(), new DeadLetter(origin.topic(), origin.partition(), origin.offset(),
                     String.valueOf(e.getMessage()), ByteBuffer.wrap(value, 0, Math.min(value.length, DEAD_LETTER_BYTES))), new RecordHeaders());
-            action = PartitionTask::countDeadLetter;
+            return;
         }
         action.accept(requireNonNull(task));
     }

@@ -56,7 +56,7 @@ public final class PartitionTask {
     private static final int BATCH = 20_000;
     private static final String POSITION = "position";
     private static final String SEQUENCED = "sequenced";
-    private static final String DEAD_LETTERS = "dead-letters";
+    
     private static final RecordCodec<Long> NUMBER = new RecordCodec<>(Long.class);
 
     private final int partition;
@@ -120,9 +120,7 @@ public final class PartitionTask {
         advance();
     }
 
-    public void countDeadLetter() {
-        increment(DEAD_LETTERS);
-    }
+    
 
     private long increment(String counter) {
         long count = requireNonNullElse(progress.get(counter, NUMBER), 0L);
@@ -207,8 +205,7 @@ public final class PartitionTask {
             }
         }
         long total = sent.stream().mapToLong(Long::longValue).sum();
-        outbox.finding(new FindingsRecord(new WaveEnd(position.step(), position.time(), current.end, partitions, total, isLastWave(),
-                requireNonNullElse(progress.get(DEAD_LETTERS, NUMBER), 0L))));
+        outbox.finding(new FindingsRecord(new WaveEnd(position.step(), position.time(), current.end, partitions, total, isLastWave())));
         IntStream.range(0, partitions).forEach(to -> outbox.barrier(to, new BarrierRecord(new WaveDone(position.round(), sent.get(to), total))));
         wave = null;
         moveTo(position.waiting(position.wave() == 0 ? settings.toString() : position.settings()));

@@ -87,7 +87,9 @@ public final class Lab {
     }
 
     /** Makes the directory hold exactly these files, as {@code <host>/<module>/<path>}. */
-    public void write(Path directory) throws IOException {
+    public void write(Path directory) throws IOException { write(files, directory); }
+
+    public static void write(Map<String, byte[]> files, Path directory) throws IOException {
         Files.createDirectories(directory);
         try (Stream<Path> old = Files.walk(directory)) {
             for (Path file : old.filter(Files::isRegularFile).toList()) {

@@ -32,7 +32,7 @@ public final class Tree {
     /** Each registry's share of the CAs, in hundredths. */
     private static final int[] SHARES = {42, 30, 14, 9, 5};
     /** CAs in a small repository of their own, where churn is cheap to serve. */
-    private static final int BUSY = 400;
+    public static final int BUSY = 400;
     private static final int BLOCK_BITS = 12;
 
     private final Lab lab;

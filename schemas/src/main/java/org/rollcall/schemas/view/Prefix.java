@@ -56,6 +56,9 @@ public record Prefix(boolean v6, long high, long low, int length) implements Com
         return bits <= 0 ? 0 : bits >= 64 ? -1 : -1L << 64 - bits;
     }
 
+    /** The prefix of that length which contains this one. */
+    public Prefix widen(int bits) { return new Prefix(v6, high & mask(bits), low & mask(bits - 64), bits); }
+
     /** Whether one of the two contains the other. */
     public boolean overlaps(Prefix other) {
         return overlaps(other.v6, other.high, other.low, other.length);

@@ -1,5 +1,7 @@
 package org.rollcall.validator.local;
 
+import org.rollcall.rpki.state.Authority;
+
 import java.util.ArrayList;
 import org.rollcall.schemas.AvroCodec;
 import java.io.ByteArrayOutputStream;
@@ -50,13 +52,16 @@ public final class LocalEngine implements ObjectLog {
     private final Consumer<FindingsRecord> findings;
     private final Map<String, PointState> states = new ConcurrentHashMap<>();
     private final Map<String, OptionalLong> fetched = new HashMap<>();
-    private final Map<String, Map<String, List<CompletableFuture<Staged>>>> staged = new HashMap<>();
+    private final Map<String, Open> staged = new HashMap<>();
     private final Map<String, ByteArrayOutputStream> pieces = new HashMap<>();
     private final Semaphore room = new Semaphore(IN_FLIGHT);
     private final ForkJoinPool pool;
     private Map<String, List<Message>> inbox = new HashMap<>();
     private long step;
     private long time;
+
+    /** A fetch that has not ended, with its parts by point. */
+    private record Open(String source, long started, Map<String, List<CompletableFuture<Staged>>> parts) {}
 
     public LocalEngine(Settings settings, Consumer<FindingsRecord> findings) {
         this.settings = settings;
@@ -88,7 +93,7 @@ public final class LocalEngine implements ObjectLog {
                 room.release();
             }
         }, pool);
-        staged.computeIfAbsent(change.getFetch(), fetch -> new HashMap<>()).computeIfAbsent(change.getPoint(), point -> new ArrayList<>(1)).add(parsed);
+        staged.computeIfAbsent(change.getFetch(), fetch -> new Open(change.getSource(), change.getStarted(), new HashMap<>())).parts.computeIfAbsent(change.getPoint(), point -> new ArrayList<>(1)).add(parsed);
     }
 
     private static Staged parse(PointChange change, List<byte[]> contents, Map<String, Summary> served) {
@@ -109,8 +114,9 @@ public final class LocalEngine implements ObjectLog {
             fetched.remove(end.getSource());
         }
         Map<String, List<Staged>> parts = new HashMap<>();
-        requireNonNullElse(staged.remove(end.getFetch()), Map.<String, List<CompletableFuture<Staged>>>of())
-                .forEach((point, futures) -> parts.put(point, futures.stream().map(CompletableFuture::join).toList()));
+        Open ended = staged.remove(end.getFetch());
+        if (ended != null) { ended.parts.forEach((point, futures) -> parts.put(point, futures.stream().map(CompletableFuture::join).toList())); }
+        staged.values().removeIf(abandoned -> abandoned.source.equals(end.getSource()) && abandoned.started < end.getStarted());
         Set<String> due = new HashSet<>();
         Set<String> points = new HashSet<>(parts.keySet());
         states.forEach((point, state) -> {
@@ -129,7 +135,7 @@ public final class LocalEngine implements ObjectLog {
             judge(points, point -> Staged.input(opening, parts.getOrDefault(point, List.of()), messages.getOrDefault(point, List.of()), due.contains(point)), moment(wave));
             points.clear();
         } while (!inbox.isEmpty() && ++wave < Moment.MAX_WAVES);
-        findings.accept(new FindingsRecord(new WaveEnd(step++, time, end, 1, 0L, true, 0L)));
+        findings.accept(new FindingsRecord(new WaveEnd(step++, time, end, 1, 0L, true)));
     }
 
     private void judge(Set<String> points, Function<String, PointInput> inputs, Moment moment) {
@@ -151,6 +157,9 @@ public final class LocalEngine implements ObjectLog {
     private Moment moment(int wave) {
         return new Moment(time, wave, settings, source -> fetched.getOrDefault(source, OptionalLong.empty()));
     }
+
+    /** Takes a CA certificate as valid, with no path to a trust anchor, from the next fetch on. */
+    public void trust(Authority authority) { inbox.computeIfAbsent(authority.point(), point -> new ArrayList<>()).add(new Message.Grant(authority)); }
 
     public PointState state(String point) {
         return states.getOrDefault(point, PointState.EMPTY);

@@ -22,6 +22,7 @@ import static java.util.Objects.requireNonNull;
 /** Holds a fetch's changes, already parsed, until its turn to be judged. */
 public final class Staging {
     private static final RecordCodec<Staged> STAGED = new RecordCodec<>(Staged.class);
+    private static final RecordCodec<Long> STARTED = new RecordCodec<>(Long.class);
     private static final byte[] PRESENT = {RecordCodec.VERSION};
 
     private final Shelf shelf;
@@ -35,7 +36,7 @@ public final class Staging {
     public void add(PointChange change) {
         String open = Shelf.key("open", change.getSource(), change.getFetch());
         if (shelf.get(open) == null) {
-            shelf.put(open, PRESENT);
+            shelf.put(open, STARTED.encode(change.getStarted()));
         }
         Function<String, @Nullable Summary> served = points.served(change.getPoint(), change.getSource());
         List<FileChange> changes = new ArrayList<>();
@@ -75,16 +76,16 @@ public final class Staging {
         return whole.toByteArray();
     }
 
-    /** A source is fetched once at a time, so any other fetch of it that is still open was abandoned. */
+    /** A source is fetched once at a time, so an earlier fetch of it that is still open was abandoned. */
     public void end(FetchEnd end) {
         if (end.getKind() != FetchKind.TICK) {
             for (String open : shelf.keys(Shelf.key("open", end.getSource()))) {
                 String fetch = Shelf.part(open, 2);
-                if (!fetch.equals(end.getFetch())) {
+                if (fetch.equals(end.getFetch())) { shelf.delete(open); } else if (requireNonNull(shelf.get(open, STARTED)) < end.getStarted()) {
                     shelf.keys(Shelf.key("staged", fetch)).forEach(shelf::delete);
                     shelf.keys(Shelf.key("piece", fetch)).forEach(shelf::delete);
+                    shelf.delete(open);
                 }
-                shelf.delete(open);
             }
         }
         shelf.put(Shelf.key("ended", end.getFetch()), PRESENT);

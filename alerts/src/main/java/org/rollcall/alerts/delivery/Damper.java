@@ -1,0 +1,64 @@
+package org.rollcall.alerts.delivery;
+
+import org.rollcall.schemas.avro.AlertEvent;
+import org.rollcall.schemas.view.Alerts;
+import java.util.ArrayList;
+import java.time.Duration;
+import java.util.HashMap;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Holds back a flapping alert from its second resolution on, so that the last word on it is "open" until it calms. */
+final class Damper {
+    private static final int FREE_CHANGES = 3;
+    /** Even endless flapping is reported now and then, which also lets the sink's offset move on. */
+    private static final int LONGEST_HOLD_WINDOWS = 6;
+
+    private final Duration window;
+    private final Map<String, Flap> flaps = new HashMap<>();
+
+    private static final class Flap {
+        private final Map<String, Queued> held = new LinkedHashMap<>();
+        private int changes;
+        private Instant changed = Instant.MIN;
+        private Instant heldSince = Instant.MIN;
+    }
+
+    Damper(Duration window) { this.window = window; }
+
+    /** True if it takes the event, to give back later. */
+    boolean holds(Queued queued, Instant now) {
+        AlertEvent event = queued.event();
+        if (window.isZero()) { return false; }
+        Flap flap = flaps.computeIfAbsent(event.getCode() + " " + Alerts.subject(event) + " " + event.getCaKeyId(), key -> new Flap());
+        if (!event.getState().equals(Alerts.UPDATED)) {
+            flap.changes++;
+            flap.changed = now;
+        }
+        if (flap.held.isEmpty()) {
+            if (flap.changes <= FREE_CHANGES || !Alerts.isResolved(event)) { return false; }
+            flap.heldSince = now;
+        }
+        // An episode that began and ended while held is never told.
+        if (flap.held.remove(event.getId()) == null || !Alerts.isResolved(event)) { flap.held.put(event.getId(), queued); }
+        return true;
+    }
+
+    List<Queued> release(Instant now) {
+        List<Queued> released = new ArrayList<>();
+        flaps.values().removeIf(flap -> {
+            boolean calm = now.isAfter(flap.changed.plus(window));
+            if (calm || now.isAfter(flap.heldSince.plus(window.multipliedBy(LONGEST_HOLD_WINDOWS)))) {
+                released.addAll(flap.held.values());
+                flap.held.clear();
+            }
+            return calm;
+        });
+        return released;
+    }
+
+    Stream<Queued> held() { return flaps.values().stream().flatMap(flap -> flap.held.values().stream()); }
+}

@@ -1,0 +1,57 @@
+package org.rollcall.alerts.sink;
+
+import org.rollcall.schemas.view.AlertCode;
+import org.rollcall.schemas.avro.AlertEvent;
+import org.rollcall.schemas.view.Alerts;
+import java.time.Duration;
+import java.io.IOException;
+import java.time.Instant;
+import org.rollcall.schemas.Json;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import java.util.Map;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.stream.Stream;
+import java.net.URI;
+
+/** Posts to Alertmanager's API v2, which does its own grouping, and forgets an alert that is not sent again. */
+final class AlertmanagerSink implements Sink {
+    private static final int BATCH = 200;
+    private static final String PATH = "/api/v2/alerts";
+
+    private final Post post;
+    private final Duration reminder;
+
+    AlertmanagerSink(SinkSettings settings) {
+        String url = settings.url().toString().replaceFirst("/+$", "");
+        post = new Post(URI.create(url.endsWith(PATH) ? url : url + PATH), settings);
+        reminder = settings.duration("resend", Duration.ofMinutes(1));
+    }
+
+    @Override public void send(Notification notification) throws IOException {
+        List<AlertEvent> events = notification.events();
+        for (int i = 0; i < events.size(); i += BATCH) {
+            post.send(Json.line(events.subList(i, Math.min(events.size(), i + BATCH)).stream().flatMap(this::alerts).toList()), Map.of());
+        }
+    }
+
+    /** Labels are an alert's identity there, so a change of severity must end the alert under the other one. */
+    private Stream<JsonNode> alerts(AlertEvent event) {
+        Instant now = Instant.now();
+        Stream<JsonNode> current = Stream.of(alert(event, event.getSeverity(), Alerts.isResolved(event) ? now : now.plus(reminder.multipliedBy(4))));
+        boolean varies = event.getCode().equals(AlertCode.REPOSITORY_UNREACHABLE.text()) && event.getState().equals(Alerts.UPDATED);
+        return varies ? Stream.concat(current, Stream.of(alert(event, event.getSeverity().equals(Alerts.CRITICAL) ? Alerts.WARNING : Alerts.CRITICAL, now))) : current;
+    }
+
+    private static JsonNode alert(AlertEvent event, String severity, Instant endsAt) {
+        ObjectNode labels = Json.of("alertname", event.getCode(), "id", event.getId(), "severity", severity, "service", "rollcall",
+                "trust_anchor", event.getTrustAnchor(), "repository", event.getRepository(), "publication_point", event.getPublicationPoint());
+        labels.properties().removeIf(label -> label.getValue().isNull());
+        Notification alone = new Notification(List.of(event));
+        Instant since = Instant.parse(event.getSince());
+        return Json.of("labels", labels, "annotations", Json.of("summary", alone.title(), "description", String.join("\n", alone.lines())),
+                "startsAt", since.isAfter(endsAt) ? endsAt : since, "endsAt", endsAt);
+    }
+
+    @Override public Duration reminder() { return reminder; }
+}

@@ -1,0 +1,63 @@
+package org.rollcall.alerts.sink;
+
+import jakarta.mail.internet.AddressException;
+import java.time.Duration;
+import org.rollcall.schemas.Failure;
+import java.io.IOException;
+import jakarta.mail.internet.InternetAddress;
+import java.util.List;
+import jakarta.mail.MessagingException;
+import jakarta.mail.internet.MimeMessage;
+import java.util.Optional;
+import java.util.Properties;
+import jakarta.mail.Session;
+import org.rollcall.schemas.Text;
+import jakarta.mail.Transport;
+
+/** Sends plain-text mail over SMTP. */
+final class MailSink implements Sink {
+    private final Session session;
+    private final InternetAddress from;
+    private final InternetAddress[] to;
+    private final Optional<String> user;
+    private final Optional<String> password;
+
+    MailSink(SinkSettings settings) {
+        String security = settings.choice("security", "starttls", "tls", "none");
+        Properties properties = new Properties();
+        properties.put("mail.smtp.host", settings.required("host"));
+        properties.put("mail.smtp.port", Integer.toString(settings.port(security.equals("tls") ? 465 : security.equals("none") ? 25 : 587)));
+        properties.put("mail.smtp.ssl.enable", Boolean.toString(security.equals("tls")));
+        List.of("enable", "required").forEach(key -> properties.put("mail.smtp.starttls." + key, Boolean.toString(security.equals("starttls"))));
+        properties.put("mail.smtp.ssl.socketFactory", settings.tls().getSocketFactory());
+        properties.put("mail.smtp.ssl.checkserveridentity", "true");
+        List.of("connectiontimeout", "timeout", "writetimeout").forEach(key -> properties.put("mail.smtp." + key, "15000"));
+        session = Session.getInstance(properties);
+        from = addresses(settings, "from")[0];
+        to = addresses(settings, "to");
+        user = settings.optional("user");
+        password = settings.secret("password");
+    }
+
+    private static InternetAddress[] addresses(SinkSettings settings, String key) {
+        try { return InternetAddress.parse(settings.required(key).replace(';', ','), true); } catch (AddressException e) { throw settings.wrong(key, "is not a mail address: " + e.getMessage()); }
+    }
+
+    @Override public void send(Notification notification) throws IOException {
+        try (Transport transport = session.getTransport("smtp")) {
+            MimeMessage message = new MimeMessage(session);
+            message.setFrom(from);
+            message.setRecipients(jakarta.mail.Message.RecipientType.TO, to);
+            message.setSubject(Text.cut(notification.title(), 200), "UTF-8");
+            message.setText(String.join("\n\n", notification.lines()) + "\n", "UTF-8");
+            message.setHeader("Auto-Submitted", "auto-generated");
+            message.setHeader("References", "<" + notification.lead().getId() + "@rollcall.invalid>");
+            message.saveChanges();
+            message.setHeader("Message-ID", "<" + notification.id() + "@rollcall.invalid>");
+            transport.connect(user.orElse(null), password.orElse(null));
+            transport.sendMessage(message, to);
+        } catch (MessagingException e) { throw new IOException(Failure.describe(e)); }
+    }
+
+    @Override public Duration spacing() { return Duration.ofSeconds(1); }
+}

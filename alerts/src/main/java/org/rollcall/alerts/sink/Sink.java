@@ -1,0 +1,29 @@
+package org.rollcall.alerts.sink;
+
+import java.time.Duration;
+import java.io.IOException;
+
+/** One destination. */
+public interface Sink {
+    /** Returns only once the destination has taken it. The exception's text must hold no secret. */
+    void send(Notification notification) throws IOException;
+
+    /** The least time between two notifications that the destination allows. */
+    default Duration spacing() { return Duration.ZERO; }
+
+    /** How often the destination must hear of an open alert again; zero for never. */
+    default Duration reminder() { return Duration.ZERO; }
+
+    /** The destination has asked to be left alone for a while. */
+    final class Busy extends IOException {
+        private static final long serialVersionUID = 1;
+        private final Duration wait;
+
+        Busy(String message, Duration wait) {
+            super(message);
+            this.wait = wait;
+        }
+
+        public Duration retryAfter() { return wait; }
+    }
+}

@@ -1,0 +1,76 @@
+package org.rollcall.cli;
+
+import java.io.BufferedOutputStream;
+import java.util.concurrent.CompletableFuture;
+import org.rollcall.cli.config.Configuration;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.InputStream;
+import org.rollcall.cli.output.Logging;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import org.rollcall.schemas.Text;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+/** A command's surroundings: its streams, its environment, and the request to stop. */
+public final class Io {
+    private final InputStream in;
+    private final PrintStream out;
+    private final PrintStream err;
+    private final Map<String, String> environment;
+    private final CompletableFuture<Void> stop = new CompletableFuture<>();
+    private volatile boolean stoppable;
+    private Configuration configuration = Configuration.NONE;
+    private boolean verbose;
+
+    public Io(InputStream in, OutputStream out, OutputStream err, Map<String, String> environment) {
+        this.in = in;
+        this.out = new PrintStream(new BufferedOutputStream(out, 1 << 16), false, UTF_8);
+        this.err = new PrintStream(err, true, UTF_8);
+        this.environment = environment;
+    }
+
+    static Io system() { return new Io(System.in, new FileOutputStream(FileDescriptor.out), new FileOutputStream(FileDescriptor.err), System.getenv()); }
+
+    public InputStream in() { return in; }
+
+    public PrintStream out() { return out; }
+
+    public PrintStream err() { return err; }
+
+    public Map<String, String> environment() { return environment; }
+
+    public Configuration configuration() { return configuration; }
+
+    void configure(Configuration loaded) { configuration = loaded; }
+
+    public boolean isVerbose() { return verbose; }
+
+    void setVerbose(boolean on) {
+        verbose = on;
+        if (on) { Logging.showMore(); }
+    }
+
+    /** The launcher tells, since Java 17 cannot ask about one stream alone. */
+    public boolean isTerminal(String stream) { return Boolean.getBoolean("rollcall.terminal." + stream) && !"dumb".equals(environment.get("TERM")); }
+
+    public void note(String text) { err.println(Text.printable(text)); }
+
+    public void warn(String text) { note("rollcall: warning: " + text); }
+
+    void error(@Nullable String text) { note("rollcall: " + text); }
+
+    /** Completes on SIGTERM or SIGINT. Asking for it makes a signal wait for the command to end. */
+    public CompletableFuture<Void> stopRequest() {
+        stoppable = true;
+        return stop;
+    }
+
+    /** Returns whether a command is listening. */
+    public boolean requestStop() {
+        stop.complete(null);
+        return stoppable;
+    }
+}

@@ -1,0 +1,10 @@
+package org.rollcall.cli.embedded;
+
+import java.nio.file.Path;
+
+/**
+ * One service's own directory.
+ *
+ * @param instance its name in consumer groups, which a restart keeps
+ */
+public record Workplace(Path directory, String instance) {}

@@ -1,0 +1,5 @@
+/** What commands print and write. */
+@NullMarked
+package org.rollcall.cli.output;
+
+import org.jspecify.annotations.NullMarked;

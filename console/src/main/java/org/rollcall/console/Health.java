@@ -1,0 +1,41 @@
+package org.rollcall.console;
+
+import org.rollcall.schemas.view.Ca;
+import org.rollcall.schemas.view.CaTree;
+import java.util.Locale;
+
+/** How a CA stands, counting what is above it. Each has a sign, so that colour is never the only cue. */
+public enum Health {
+    FAILED("✕", "Nothing here is usable."),
+    CACHED("▲", "The fetch fails, and relying parties go on with the last good copy."),
+    WARNED("▲", "The fetch fails, and the policy goes on using what is served."),
+    SUSPECT("◆", "Sound itself, but below a point that fails."),
+    PENDING("○", "Its repository has not been fetched yet."),
+    CURRENT("✓", "What is served matches a current manifest."),
+    REMOVED("–", "It has no valid certificate any more.");
+
+    private final String sign;
+    private final String meaning;
+
+    Health(String sign, String meaning) {
+        this.sign = sign;
+        this.meaning = meaning;
+    }
+
+    public static Health of(CaTree tree, Ca ca) {
+        return switch (ca.standing()) {
+            case CURRENT -> tree.isSuspect(ca) ? SUSPECT : CURRENT;
+            case CACHED -> CACHED;
+            case WARNED -> WARNED;
+            case FAILED -> FAILED;
+            case PENDING -> PENDING;
+            case REMOVED, GONE -> REMOVED;
+        };
+    }
+
+    public String text() { return name().toLowerCase(Locale.ROOT); }
+
+    public String sign() { return sign; }
+
+    public String meaning() { return meaning; }
+}

@@ -1,0 +1,45 @@
+package org.rollcall.console.api;
+
+import org.rollcall.schemas.avro.AlertEvent;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.BlockingQueue;
+import io.javalin.http.Context;
+import io.javalin.http.Handler;
+import java.io.IOException;
+import org.rollcall.schemas.Json;
+import java.util.concurrent.LinkedBlockingQueue;
+import org.rollcall.console.Monitor;
+import java.io.OutputStream;
+import java.util.concurrent.Semaphore;
+import io.javalin.http.ServiceUnavailableResponse;
+import java.util.concurrent.TimeUnit;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+/** Server-sent events. A client that cannot keep up is cut off, so that it notices, rather than given a stream with holes. */
+final class EventStream implements Handler {
+    private static final int CLIENTS = 64;
+    private static final int QUEUED = 100_000;
+    private static final int KEEP_ALIVE_SECONDS = 5;
+
+    private final Monitor monitor;
+    private final Semaphore places = new Semaphore(CLIENTS);
+
+    EventStream(Monitor monitor) { this.monitor = monitor; }
+
+    @Override public void handle(Context http) {
+        if (!places.tryAcquire()) { throw new ServiceUnavailableResponse("There are " + CLIENTS + " event streams already."); }
+        BlockingQueue<AlertEvent> queue = new LinkedBlockingQueue<>(QUEUED);
+        AtomicBoolean overrun = new AtomicBoolean();
+        Runnable unsubscribe = monitor.onEvent(event -> overrun.compareAndSet(false, !queue.offer(event)));
+        try {
+            OutputStream out = http.contentType("text/event-stream; charset=utf-8").res().getOutputStream();
+            for (AlertEvent event = null; !overrun.get(); event = queue.poll(KEEP_ALIVE_SECONDS, TimeUnit.SECONDS)) {
+                out.write((event == null ? ":\n\n" : "event: alert\ndata: " + Json.line(event) + "\n\n").getBytes(UTF_8));
+                out.flush();
+            }
+        } catch (IOException clientLeft) { return; } catch (InterruptedException e) { Thread.currentThread().interrupt(); } finally {
+            unsubscribe.run();
+            places.release();
+        }
+    }
+}

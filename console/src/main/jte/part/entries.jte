@@ -1,0 +1,21 @@
+@import java.util.List
+@import org.rollcall.console.Timeline
+@import org.rollcall.console.web.Show
+@import org.rollcall.schemas.view.Alerts
+@param List<Timeline.Entry> entries
+@param boolean places = false
+@if(entries.isEmpty())<p class="empty">Nothing has been seen.</p>@endif
+<ol class="timeline">
+  @for(Timeline.Entry entry : entries)
+    <li>
+      <time class="note">${Show.time(entry.time())}</time>
+      <div>
+        @if(entry.alert() != null)@template.part.level(Show.level(entry.alert())) @endif${entry.text()}
+        @if(places)<div class="uri note">${entry.point()}</div>@endif
+        @if(entry.alert() != null && !Alerts.isResolved(entry.alert()))<div class="note wrap">${entry.alert().getDetail()}</div>@endif
+        @for(String item : entry.removed())<div class="uri ink critical">− ${item}</div>@endfor
+        @for(String item : entry.added())<div class="uri ink current">+ ${item}</div>@endfor
+      </div>
+    </li>
+  @endfor
+</ol>

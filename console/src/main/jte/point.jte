@@ -1,0 +1,28 @@
+@import java.util.List
+@import org.rollcall.console.Picture
+@import org.rollcall.console.Timeline
+@import org.rollcall.console.web.Show
+@import org.rollcall.schemas.avro.AlertEvent
+@import org.rollcall.schemas.view.Ca
+@param Picture now
+@param List<Ca> cas
+!{String point = cas.get(0).point();}
+!{List<AlertEvent> alerts = now.openOver(cas).stream().limit(20).toList();}
+!{List<Timeline.Entry> entries = now.timeline(point).entries();}
+@template.part.layout(title = point, section = "Points", live = true, content = @`
+  <h1 class="uri">${point}</h1>
+  <section>
+    <div class="row">
+      <h2>Open alerts, here and above</h2>
+      @for(AlertEvent alert : alerts.stream().filter(Show::hasEvidence).limit(1).toList())
+        <a class="button primary" href="/api/v1/alerts/${alert.getId()}/evidence">Download evidence for ${alert.getCode()}</a>
+      @endfor
+    </div>
+    @template.part.alertTable(now, alerts, "None.")
+  </section>
+  @for(Ca ca : cas.stream().limit(10).toList())@template.part.ca(now, ca)@endfor
+  <section>
+    <h2>Timeline</h2>
+    @template.part.entries(entries.subList(Math.max(0, entries.size() - 40), entries.size()))
+  </section>
+`)

@@ -1,0 +1,38 @@
+@import java.util.List
+@import org.rollcall.console.Health
+@import org.rollcall.console.Picture
+@import org.rollcall.console.api.Query
+@import org.rollcall.console.web.Show
+@import org.rollcall.schemas.avro.Condition
+@import org.rollcall.schemas.avro.RepositoryStatus
+@param Picture now
+@template.part.layout(title = "Repositories", section = "Repositories", live = true, content = @`
+  <h1>Repositories</h1>
+  <section>
+    <table>
+      <thead><tr><th>State</th><th>Repository</th><th class="number">CAs</th><th class="number">Failing</th><th>Fetched by</th><th>Last in the log</th></tr></thead>
+      <tbody>
+      @for(var entry : Show.repositories(now))
+        !{RepositoryStatus status = now.view().repositories().getOrDefault(entry.getKey(), now.view().repositories().get("local"));}
+        !{List<Condition> conditions = Show.conditions(now, entry.getKey());}
+        <tr>
+          <td>
+            @if(status == null)@template.part.health(Health.PENDING)
+            @elseif(conditions.isEmpty())<span class="badge current">✓ fetched</span>
+            @else @for(Condition condition : conditions)<span class="badge warning">▲ ${condition.getCode()}</span>@endfor
+            @endif
+          </td>
+          <td>
+            <a class="uri" href="/points?repository=${Query.encode(entry.getKey())}">${entry.getKey()}</a>
+            @for(Condition condition : conditions)<div class="note wrap">${condition.getDetail()}</div>@endfor
+          </td>
+          <td class="number">${Show.number(entry.getValue().total())}</td>
+          <td class="number">${Show.number(entry.getValue().troubled())}</td>
+          <td>${status == null ? "" : status.getVia()}</td>
+          <td class="whole note">${Show.relative(status == null ? 0 : status.getLastSuccess(), now.time())}</td>
+        </tr>
+      @endfor
+      </tbody>
+    </table>
+  </section>
+`)
