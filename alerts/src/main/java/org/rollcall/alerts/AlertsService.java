@@ -1,33 +1,33 @@
 package org.rollcall.alerts;
 
-import org.rollcall.schemas.avro.AlertEvent;
-import java.util.function.BooleanSupplier;
-import org.rollcall.schemas.Cluster;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
-import java.time.Duration;
-import org.rollcall.schemas.avro.FindingsRecord;
-import java.time.Instant;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
-import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import org.rollcall.schemas.avro.Progress;
-import org.rollcall.schemas.view.Scope;
-import org.apache.kafka.common.errors.SerializationException;
-import org.rollcall.schemas.avro.StatusRecord;
-import org.rollcall.schemas.view.StatusView;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.SerializationException;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.schemas.Cluster;
 import org.rollcall.schemas.TopicReader;
 import org.rollcall.schemas.Topics;
-import org.rollcall.schemas.avro.WaveEnd;
 import org.rollcall.schemas.Worker;
+import org.rollcall.schemas.avro.AlertEvent;
+import org.rollcall.schemas.avro.FindingsRecord;
+import org.rollcall.schemas.avro.Progress;
+import org.rollcall.schemas.avro.StatusRecord;
+import org.rollcall.schemas.avro.WaveEnd;
+import org.rollcall.schemas.view.Scope;
+import org.rollcall.schemas.view.StatusView;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Runs the ledger on {@code rpki.findings}. A step's events, its status records and the offset are one transaction,
@@ -52,7 +52,9 @@ public final class AlertsService implements AutoCloseable {
         worker = new Worker("alerts", this::session, onFailure);
     }
 
-    public boolean isReady() { return ready; }
+    public boolean isReady() {
+        return ready;
+    }
 
     private void session(BooleanSupplier running) {
         KafkaConsumer<String, byte[]> consumer = cluster.consumer(cluster.group("alerts"), options.instance);
@@ -63,7 +65,9 @@ public final class AlertsService implements AutoCloseable {
                 // Records are read again by the leader, from where it left off.
                 consumer.poll(Duration.ofMillis(100));
                 ready = turn.joined && consumer.assignment().isEmpty();
-                if (!consumer.assignment().isEmpty()) { lead(consumer, turn, running); }
+                if (!consumer.assignment().isEmpty()) {
+                    lead(consumer, turn, running);
+                }
             }
         } finally {
             ready = false;
@@ -77,9 +81,11 @@ public final class AlertsService implements AutoCloseable {
         KafkaProducer<String, byte[]> producer = cluster.producer(cluster.group("alerts"));
         try {
             producer.initTransactions();
-            
+
             StatusView view = new StatusView();
-            try (TopicReader<StatusRecord> status = new TopicReader<>(cluster, topics.status())) { status.drainSettled(view::apply); }
+            try (TopicReader<StatusRecord> status = new TopicReader<>(cluster, topics.status())) {
+                status.drainSettled(view::apply);
+            }
             // The offset is kept with the state: a consumer group's own would expire during a long stop.
             consumer.seek(findings, view.progress().getOffset());
             Batch batch = new Batch(producer, new Ledger(view, options.watch, options.scope));
@@ -87,31 +93,41 @@ public final class AlertsService implements AutoCloseable {
             ready = true;
             while (running.getAsBoolean()) {
                 ConsumerRecords<String, byte[]> records = consumer.poll(Duration.ofMillis(500));
-                if (turn.revoked) { return; }
+                if (turn.revoked) {
+                    return;
+                }
                 batch.process(records);
             }
-        } finally { producer.close(Duration.ZERO); }
+        } finally {
+            producer.close(Duration.ZERO);
+        }
     }
 
     private static final class Turn implements ConsumerRebalanceListener {
         private boolean joined;
         private boolean revoked;
 
-        @Override public void onPartitionsRevoked(Collection<TopicPartition> partitions) { revoked |= !partitions.isEmpty(); }
+        @Override
+        public void onPartitionsRevoked(Collection<TopicPartition> partitions) {
+            revoked |= !partitions.isEmpty();
+        }
 
-        @Override public void onPartitionsAssigned(Collection<TopicPartition> partitions) { joined = true; }
+        @Override
+        public void onPartitionsAssigned(Collection<TopicPartition> partitions) {
+            joined = true;
+        }
     }
 
     /** Publishes the steps that one poll completes. */
     private final class Batch {
         private final KafkaProducer<String, byte[]> producer;
         private final Ledger ledger;
-        
+
         private Instant heard = Instant.now();
+
         Batch(KafkaProducer<String, byte[]> producer, Ledger ledger) {
             this.producer = producer;
             this.ledger = ledger;
-            
         }
 
         void process(ConsumerRecords<String, byte[]> records) {
@@ -120,7 +136,9 @@ public final class AlertsService implements AutoCloseable {
                 heard = Instant.now();
                 Step step = decode(record).flatMap(ledger::accept).orElse(null);
                 if (step != null) {
-                    if (!begun) { producer.beginTransaction(); }
+                    if (!begun) {
+                        producer.beginTransaction();
+                    }
                     begun = true;
                     publish(step, record.offset() + 1);
                 }
@@ -148,18 +166,32 @@ public final class AlertsService implements AutoCloseable {
 
         private void publish(Step step, long offset) {
             WaveEnd end = step.end();
-            
-            
+
             step.events().forEach(this::event);
             step.status().accept(this::status);
             long now = System.currentTimeMillis();
-            status(StatusView.PROGRESS_KEY, new StatusRecord(new Progress(end.getStep(), end.getTime(), end.getEnd().getFetch(), now, Math.max(0, now - end.getEnd().getEndedAt()), offset)));
+            status(
+                    StatusView.PROGRESS_KEY,
+                    new StatusRecord(new Progress(
+                            end.getStep(),
+                            end.getTime(),
+                            end.getEnd().getFetch(),
+                            now,
+                            Math.max(0, now - end.getEnd().getEndedAt()),
+                            offset)));
         }
 
-        private void event(AlertEvent event) { producer.send(topics.alerts().record(event.getId(), event)); }
+        private void event(AlertEvent event) {
+            producer.send(topics.alerts().record(event.getId(), event));
+        }
 
-        private void status(String key, @Nullable StatusRecord record) { producer.send(topics.status().record(key, record)); }
+        private void status(String key, @Nullable StatusRecord record) {
+            producer.send(topics.status().record(key, record));
+        }
     }
 
-    @Override public void close() { worker.close(); }
+    @Override
+    public void close() {
+        worker.close();
+    }
 }

@@ -1,9 +1,9 @@
 package org.rollcall.alerts;
 
-import org.rollcall.schemas.view.AlertCode;
+import java.util.List;
 import org.rollcall.schemas.avro.AlertEvent;
 import org.rollcall.schemas.avro.Impact;
-import java.util.List;
+import org.rollcall.schemas.view.AlertCode;
 
 /**
  * An alert as it stands now, before it is compared with the one that is open.
@@ -13,12 +13,37 @@ import java.util.List;
  * @param lost for payload-lost, the VRPs that are gone
  */
 record Draft(String episode, AlertEvent event, boolean lostAtOnce, List<String> lost) {
-    static Draft of(AlertEvent event) { return new Draft("", event, false, List.of()); }
-
-    static AlertEvent blank(AlertCode code, String place, List<String> files, int fileCount, String detail, Impact impact) {
-        return new AlertEvent("", "", code.text(), code.severity(), "", "", null, null, null, null, null, null, null, files, fileCount,
-                Wording.message(code, place, files, fileCount), detail, code.reference(), List.of(), impact, List.of());
+    static Draft of(AlertEvent event) {
+        return new Draft("", event, false, List.of());
     }
 
-    static Impact noImpact() { return new Impact(0L, 0, null, List.of(), List.of()); }
+    static AlertEvent blank(
+            AlertCode code, String place, List<String> files, int fileCount, String detail, Impact impact) {
+        return new AlertEvent(
+                "",
+                "",
+                code.text(),
+                code.severity(),
+                "",
+                "",
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                files,
+                fileCount,
+                Wording.message(code, place, files, fileCount),
+                detail,
+                code.reference(),
+                List.of(),
+                impact,
+                List.of());
+    }
+
+    static Impact noImpact() {
+        return new Impact(0L, 0, null, List.of(), List.of());
+    }
 }

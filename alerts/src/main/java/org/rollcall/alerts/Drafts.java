@@ -1,30 +1,34 @@
 package org.rollcall.alerts;
 
-import org.rollcall.schemas.view.AlertCode;
-import org.rollcall.schemas.avro.AlertEvent;
-import org.rollcall.schemas.view.Alerts;
 import java.util.ArrayList;
-import org.rollcall.schemas.view.Ca;
-import org.rollcall.schemas.avro.CaStatus;
-import org.rollcall.schemas.view.CaTree;
-import org.rollcall.schemas.avro.Condition;
-import org.rollcall.schemas.avro.FindingRecord;
 import java.util.LinkedHashSet;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.rollcall.schemas.avro.RepositoryStatus;
 import java.util.Set;
-import org.rollcall.schemas.avro.Standing;
-import org.rollcall.schemas.view.StatusView;
 import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
 import org.rollcall.schemas.Text;
+import org.rollcall.schemas.avro.AlertEvent;
+import org.rollcall.schemas.avro.CaStatus;
+import org.rollcall.schemas.avro.Condition;
+import org.rollcall.schemas.avro.FindingRecord;
+import org.rollcall.schemas.avro.RepositoryStatus;
+import org.rollcall.schemas.avro.Standing;
+import org.rollcall.schemas.view.AlertCode;
+import org.rollcall.schemas.view.Alerts;
+import org.rollcall.schemas.view.Ca;
+import org.rollcall.schemas.view.CaTree;
+import org.rollcall.schemas.view.StatusView;
 
 /** Words what is wrong with a CA or a repository now. */
 final class Drafts {
     private static final String UNREACHABLE = AlertCode.REPOSITORY_UNREACHABLE.text();
     private static final String EXPIRING = AlertCode.MANIFEST_EXPIRING.text();
     /** What time alone does to a repository that cannot be fetched. */
-    private static final Set<String> AGEING = Set.of(EXPIRING, AlertCode.MANIFEST_STALE.text(), AlertCode.CRL_STALE.text(), AlertCode.TRUST_ANCHOR_INVALID.text());
+    private static final Set<String> AGEING = Set.of(
+            EXPIRING,
+            AlertCode.MANIFEST_STALE.text(),
+            AlertCode.CRL_STALE.text(),
+            AlertCode.TRUST_ANCHOR_INVALID.text());
 
     private final StatusView view;
     private final CaTree tree;
@@ -40,36 +44,59 @@ final class Drafts {
 
     boolean isUnreachable(String repository) {
         RepositoryStatus status = view.repositories().get(repository);
-        return status != null && status.getConditions().stream().anyMatch(condition -> condition.getCode().equals(UNREACHABLE));
+        return status != null
+                && status.getConditions().stream()
+                        .anyMatch(condition -> condition.getCode().equals(UNREACHABLE));
     }
 
     List<Draft> of(Ca ca) {
-        if (!ca.hasFindings()) { return List.of(); }
+        if (!ca.hasFindings()) {
+            return List.of();
+        }
         CaStatus status = ca.status();
         List<Draft> drafts = new ArrayList<>();
         for (FindingRecord finding : status.getFindings()) {
-            if (!isGrouped(ca, finding)) { AlertCode.of(finding.getCode()).ifPresent(code -> drafts.add(of(ca, status, code, finding))); }
+            if (!isGrouped(ca, finding)) {
+                AlertCode.of(finding.getCode()).ifPresent(code -> drafts.add(of(ca, status, code, finding)));
+            }
         }
         return drafts;
     }
 
     /** A fault that was known before the outage stays the CA's own. */
     private boolean isGrouped(Ca ca, FindingRecord finding) {
-        return AGEING.contains(finding.getCode()) && isUnreachable(ca.repository()) && episodes.find(ca.id(), finding.getCode()).isEmpty();
+        return AGEING.contains(finding.getCode())
+                && isUnreachable(ca.repository())
+                && episodes.find(ca.id(), finding.getCode()).isEmpty();
     }
 
     private Draft of(Ca ca, CaStatus status, AlertCode code, FindingRecord finding) {
         List<Ca> subtree = tree.subtree(ca);
         boolean loses = finding.getFailsFetch();
-        long lostAt = loses ? status.getUsableUntil() : code == AlertCode.MANIFEST_EXPIRING ? status.getNextUpdate() : 0;
+        long lostAt =
+                loses ? status.getUsableUntil() : code == AlertCode.MANIFEST_EXPIRING ? status.getNextUpdate() : 0;
         StringJoiner detail = new StringJoiner(" ").add(finding.getDetail());
         if (loses && ca.standing() == Standing.CACHED) {
-            detail.add("Relying parties with a cache keep " + (ca.isLocator() ? "the earlier certificate" : "manifest " + status.getAcceptedNumber()) + " until " + Text.time(lostAt) + ".");
+            detail.add("Relying parties with a cache keep "
+                    + (ca.isLocator() ? "the earlier certificate" : "manifest " + status.getAcceptedNumber())
+                    + " until " + Text.time(lostAt) + ".");
         }
-        if (loses && subtree.size() > 1) { detail.add("Suspect below it: " + Text.count(subtree.size() - 1, "CA") + "."); }
-        AlertEvent event = Draft.blank(code, ca.isLocator() ? status.getCertificate() : ca.point(), finding.getFiles(), finding.getFileCount(), detail.toString().strip(), stakes.of(subtree, lostAt));
+        if (loses && subtree.size() > 1) {
+            detail.add("Suspect below it: " + Text.count(subtree.size() - 1, "CA") + ".");
+        }
+        AlertEvent event = Draft.blank(
+                code,
+                ca.isLocator() ? status.getCertificate() : ca.point(),
+                finding.getFiles(),
+                finding.getFileCount(),
+                detail.toString().strip(),
+                stakes.of(subtree, lostAt));
         event.setReasons(finding.getReasons());
-        return new Draft(finding.getEpisode(), locate(event, ca), (loses && lostAt == 0) || code == AlertCode.AUTHORITY_REMOVED, List.of());
+        return new Draft(
+                finding.getEpisode(),
+                locate(event, ca),
+                (loses && lostAt == 0) || code == AlertCode.AUTHORITY_REMOVED,
+                List.of());
     }
 
     AlertEvent locate(AlertEvent event, Ca ca) {
@@ -80,31 +107,60 @@ final class Drafts {
         event.setCaKeyId(orNull(ca.keyId()));
         event.setManifest(orNull(status.getManifest()));
         event.setManifestNumber(orNull(status.getManifestNumber()));
-        event.setPath(tree.ancestors(ca).stream().filter(above -> !above.isLocator()).map(Ca::point).toList());
+        event.setPath(tree.ancestors(ca).stream()
+                .filter(above -> !above.isLocator())
+                .map(Ca::point)
+                .toList());
         return event;
     }
 
     List<Draft> of(RepositoryStatus repository) {
-        if (repository.getConditions().isEmpty()) { return List.of(); }
+        if (repository.getConditions().isEmpty()) {
+            return List.of();
+        }
         List<Ca> hosted = hostedBy(repository.getRepository());
         Set<Ca> dependent = new LinkedHashSet<>();
         for (Ca ca : hosted) {
-            if (!dependent.contains(ca)) { dependent.addAll(tree.subtree(ca)); }
+            if (!dependent.contains(ca)) {
+                dependent.addAll(tree.subtree(ca));
+            }
         }
         List<Draft> drafts = new ArrayList<>();
         for (Condition condition : repository.getConditions()) {
-            AlertCode.of(condition.getCode()).ifPresent(code -> drafts.add(of(repository.getRepository(), code, condition.getDetail(), hosted, dependent)));
+            AlertCode.of(condition.getCode())
+                    .ifPresent(code ->
+                            drafts.add(of(repository.getRepository(), code, condition.getDetail(), hosted, dependent)));
         }
         return drafts;
     }
 
     private Draft of(String repository, AlertCode code, String cause, List<Ca> hosted, Set<Ca> dependent) {
         boolean unreachable = code == AlertCode.REPOSITORY_UNREACHABLE;
-        String uri = hosted.stream().filter(Ca::isLocator).findFirst().map(tal -> tal.status().getCertificate()).orElse(repository);
-        long lostAt = !unreachable ? 0 : hosted.stream().mapToLong(Ca::usableUntil).filter(until -> until > 0).min().orElse(0);
-        long aged = !unreachable ? 0 : hosted.stream().filter(Ca::hasFindings)
-                .filter(ca -> ca.status().getFindings().stream().anyMatch(finding -> isGrouped(ca, finding) && !finding.getCode().equals(EXPIRING))).count();
-        String consequence = aged == 0 ? "" : hosted.get(0).isLocator() ? " No valid certificate is known for this trust anchor." : " Gone stale meanwhile: " + Text.count(aged, "publication point") + ".";
+        String uri = hosted.stream()
+                .filter(Ca::isLocator)
+                .findFirst()
+                .map(tal -> tal.status().getCertificate())
+                .orElse(repository);
+        long lostAt = !unreachable
+                ? 0
+                : hosted.stream()
+                        .mapToLong(Ca::usableUntil)
+                        .filter(until -> until > 0)
+                        .min()
+                        .orElse(0);
+        long aged = !unreachable
+                ? 0
+                : hosted.stream()
+                        .filter(Ca::hasFindings)
+                        .filter(ca -> ca.status().getFindings().stream()
+                                .anyMatch(finding -> isGrouped(ca, finding)
+                                        && !finding.getCode().equals(EXPIRING)))
+                        .count();
+        String consequence = aged == 0
+                ? ""
+                : hosted.get(0).isLocator()
+                        ? " No valid certificate is known for this trust anchor."
+                        : " Gone stale meanwhile: " + Text.count(aged, "publication point") + ".";
         AlertEvent event = Draft.blank(code, uri, List.of(), 0, cause + consequence, stakes.of(dependent, lostAt));
         if (code == AlertCode.DEVIATION) {
             event.setMessage(uri + " departs from RRDP in a way that is tolerated.");
@@ -118,10 +174,16 @@ final class Drafts {
     }
 
     List<Ca> hostedBy(String repository) {
-        return tree.all().stream().filter(ca -> ca.repository().equals(repository) && ca.standing() != Standing.REMOVED).toList();
+        return tree.all().stream()
+                .filter(ca -> ca.repository().equals(repository) && ca.standing() != Standing.REMOVED)
+                .toList();
     }
 
-    private static @Nullable String directory(String uri) { return orNull(uri.substring(0, uri.lastIndexOf('/') + 1)); }
+    private static @Nullable String directory(String uri) {
+        return orNull(uri.substring(0, uri.lastIndexOf('/') + 1));
+    }
 
-    private static @Nullable String orNull(String text) { return text.isEmpty() ? null : text; }
+    private static @Nullable String orNull(String text) {
+        return text.isEmpty() ? null : text;
+    }
 }

@@ -1,16 +1,17 @@
 package org.rollcall.alerts;
 
-import org.rollcall.schemas.avro.AlertEvent;
-import org.rollcall.schemas.view.Alerts;
+import static java.util.Comparator.comparing;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.rollcall.schemas.avro.OpenAlert;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.rollcall.schemas.Text;
-import static java.util.Comparator.comparing;
+import org.rollcall.schemas.avro.AlertEvent;
+import org.rollcall.schemas.avro.OpenAlert;
+import org.rollcall.schemas.view.Alerts;
 
 /** The open alerts, and the events that their changes make. */
 final class Episodes {
@@ -20,29 +21,48 @@ final class Episodes {
 
     Episodes(Map<String, OpenAlert> byId) {
         this.byId = byId;
-        byId.values().forEach(alert -> bySubject.computeIfAbsent(alert.getSubject(), subject -> new ArrayList<>(1)).add(alert));
+        byId.values()
+                .forEach(alert -> bySubject
+                        .computeIfAbsent(alert.getSubject(), subject -> new ArrayList<>(1))
+                        .add(alert));
     }
 
-    List<OpenAlert> of(String subject) { return bySubject.getOrDefault(subject, List.of()); }
+    List<OpenAlert> of(String subject) {
+        return bySubject.getOrDefault(subject, List.of());
+    }
 
     Optional<AlertEvent> find(String subject, String code) {
-        return of(subject).stream().map(OpenAlert::getEvent).filter(event -> event.getCode().equals(code)).findFirst();
+        return of(subject).stream()
+                .map(OpenAlert::getEvent)
+                .filter(event -> event.getCode().equals(code))
+                .findFirst();
     }
 
     /** Makes these the subject's open alerts. */
     void reconcile(String subject, List<Draft> drafts, long now) {
-        if (drafts.isEmpty() && of(subject).isEmpty()) { return; }
+        if (drafts.isEmpty() && of(subject).isEmpty()) {
+            return;
+        }
         List<OpenAlert> gone = new ArrayList<>(of(subject));
         List<OpenAlert> open = new ArrayList<>(drafts.size());
         for (Draft draft : drafts) {
-            OpenAlert before = gone.stream().filter(alert -> alert.getEvent().getCode().equals(draft.event().getCode()) && alert.getEpisode().equals(draft.episode())).findFirst().orElse(null);
+            OpenAlert before = gone.stream()
+                    .filter(alert ->
+                            alert.getEvent().getCode().equals(draft.event().getCode())
+                                    && alert.getEpisode().equals(draft.episode()))
+                    .findFirst()
+                    .orElse(null);
             gone.remove(before);
             open.add(carryOn(subject, draft, before, Text.time(now)));
         }
         for (OpenAlert alert : gone) {
             AlertEvent last = alert.getEvent();
             byId.remove(last.getId());
-            events.add(AlertEvent.newBuilder(last).setState(Alerts.RESOLVED).setTime(Text.time(now)).setDurationSeconds(Math.max(0, now - Text.seconds(last.getSince()))).build());
+            events.add(AlertEvent.newBuilder(last)
+                    .setState(Alerts.RESOLVED)
+                    .setTime(Text.time(now))
+                    .setDurationSeconds(Math.max(0, now - Text.seconds(last.getSince())))
+                    .build());
         }
         bySubject.compute(subject, (same, old) -> open.isEmpty() ? null : open);
     }
@@ -53,8 +73,12 @@ final class Episodes {
         event.setSince(before == null ? time : before.getEvent().getSince());
         event.setState(before == null ? Alerts.OPEN : Alerts.UPDATED);
         event.setId(Text.idOf(event.getCode(), subject, draft.episode(), event.getSince()));
-        if (draft.lostAtOnce()) { event.getImpact().setLostAt(event.getSince()); }
-        if (before != null && !isNews(before.getEvent(), event)) { return before; }
+        if (draft.lostAtOnce()) {
+            event.getImpact().setLostAt(event.getSince());
+        }
+        if (before != null && !isNews(before.getEvent(), event)) {
+            return before;
+        }
         OpenAlert alert = new OpenAlert(subject, draft.episode(), event, draft.lost());
         byId.put(event.getId(), alert);
         events.add(event);
@@ -63,9 +87,13 @@ final class Episodes {
 
     /** A CA repeats its deviations with every manifest, so at that level only other files or reasons are news. */
     private static boolean isNews(AlertEvent before, AlertEvent now) {
-        return !before.getFiles().equals(now.getFiles()) || before.getFileCount() != now.getFileCount() || !before.getReasons().equals(now.getReasons())
+        return !before.getFiles().equals(now.getFiles())
+                || before.getFileCount() != now.getFileCount()
+                || !before.getReasons().equals(now.getReasons())
                 || !before.getSeverity().equals(now.getSeverity())
-                || (Alerts.isAboveInfo(now) && !(before.getDetail().equals(now.getDetail()) && before.getImpact().equals(now.getImpact())));
+                || (Alerts.isAboveInfo(now)
+                        && !(before.getDetail().equals(now.getDetail())
+                                && before.getImpact().equals(now.getImpact())));
     }
 
     /** The events since the last call, in an order that depends on them alone. */

@@ -1,36 +1,36 @@
 package org.rollcall.alerts;
 
-import org.rollcall.schemas.view.AlertCode;
-import org.rollcall.schemas.avro.AlertEvent;
-import org.rollcall.schemas.view.Alerts;
-import java.util.function.BiConsumer;
-import org.rollcall.schemas.view.Ca;
-import org.rollcall.schemas.avro.CaStatus;
-import org.rollcall.schemas.view.CaTree;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.rollcall.schemas.Durations;
+import org.rollcall.schemas.ObjectLog;
+import org.rollcall.schemas.avro.AlertEvent;
+import org.rollcall.schemas.avro.CaStatus;
 import org.rollcall.schemas.avro.FetchEnd;
 import org.rollcall.schemas.avro.FetchKind;
 import org.rollcall.schemas.avro.FindingsRecord;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.rollcall.schemas.ObjectLog;
 import org.rollcall.schemas.avro.OpenAlert;
-import java.util.Optional;
 import org.rollcall.schemas.avro.PayloadPart;
-import org.rollcall.schemas.view.Payloads;
 import org.rollcall.schemas.avro.RepositoryStatus;
-import org.rollcall.schemas.view.Scope;
-import java.util.Set;
 import org.rollcall.schemas.avro.Standing;
 import org.rollcall.schemas.avro.StatusRecord;
-import org.rollcall.schemas.view.StatusView;
-import java.util.TreeSet;
 import org.rollcall.schemas.avro.WaveEnd;
+import org.rollcall.schemas.view.AlertCode;
+import org.rollcall.schemas.view.Alerts;
+import org.rollcall.schemas.view.Ca;
+import org.rollcall.schemas.view.CaTree;
+import org.rollcall.schemas.view.Payloads;
+import org.rollcall.schemas.view.Scope;
+import org.rollcall.schemas.view.StatusView;
 
 /**
  * Holds findings back until their fetch has settled, and then compares the tree with the open alerts. It reads no
@@ -64,10 +64,14 @@ public final class Ledger {
         tree.all().forEach(ca -> widenScope(ca, new HashSet<>()));
     }
 
-    public StatusView view() { return view; }
+    public StatusView view() {
+        return view;
+    }
 
     public Optional<Step> accept(FindingsRecord record) {
-        if (record.getBody() instanceof CaStatus status) { pendingCas.put(status.getId(), new Ca(status)); } else if (record.getBody() instanceof PayloadPart part) {
+        if (record.getBody() instanceof CaStatus status) {
+            pendingCas.put(status.getId(), new Ca(status));
+        } else if (record.getBody() instanceof PayloadPart part) {
             assembler.add(part).ifPresent(payloads -> pendingPayloads.put(part.getCa(), payloads));
         } else if (record.getBody() instanceof WaveEnd end) {
             messagesSent += end.getSent();
@@ -88,7 +92,8 @@ public final class Ledger {
         Set<String> dirty = new HashSet<>();
         apply(changed, formerParts, dirty);
         Set<String> repositories = new TreeSet<>();
-        boolean fetched = end.getEnd().getKind() != FetchKind.TICK && !end.getEnd().getSource().startsWith(ObjectLog.OPERATOR);
+        boolean fetched = end.getEnd().getKind() != FetchKind.TICK
+                && !end.getEnd().getSource().startsWith(ObjectLog.OPERATOR);
         if (fetched) {
             repositories.add(end.getEnd().getSource());
             record(end.getEnd(), dirty);
@@ -96,11 +101,16 @@ public final class Ledger {
         for (String id : dirty) {
             Ca ca = tree.get(id);
             episodes.reconcile(id, ca == null || !inScope(ca) ? List.of() : drafts.of(ca), now);
-            if (ca != null && drafts.isUnreachable(ca.repository())) { repositories.add(ca.repository()); }
+            if (ca != null && drafts.isUnreachable(ca.repository())) {
+                repositories.add(ca.repository());
+            }
         }
         for (String repository : repositories) {
             RepositoryStatus status = view.repositories().get(repository);
-            boolean shown = status != null && (scope.isAll() || status.getConditions().isEmpty() || drafts.hostedBy(repository).stream().anyMatch(this::inScope));
+            boolean shown = status != null
+                    && (scope.isAll()
+                            || status.getConditions().isEmpty()
+                            || drafts.hostedBy(repository).stream().anyMatch(this::inScope));
             episodes.reconcile(repository, status != null && shown ? drafts.of(status) : List.of(), now);
         }
         losses.update(!dirty.isEmpty(), now);
@@ -110,7 +120,9 @@ public final class Ledger {
             changed.forEach(id -> write(id, formerParts.get(id), out));
             if (fetched) {
                 RepositoryStatus status = view.repositories().get(end.getEnd().getSource());
-                out.accept(StatusView.repositoryKey(end.getEnd().getSource()), status == null ? null : new StatusRecord(status));
+                out.accept(
+                        StatusView.repositoryKey(end.getEnd().getSource()),
+                        status == null ? null : new StatusRecord(status));
             }
             write(events, out);
         });
@@ -121,14 +133,26 @@ public final class Ledger {
         Set<String> reshaped = new HashSet<>(pendingPayloads.keySet());
         pendingCas.forEach((id, ca) -> {
             Ca before = tree.get(id);
-            if (!ca.sameAs(before) || pendingPayloads.containsKey(id)) { changed.add(id); }
-            if (before == null || before.standing() != ca.standing() || !before.issuer().equals(ca.issuer())) { reshaped.add(id); }
-            if (pendingPayloads.containsKey(id) || ca.standing() == Standing.GONE) { formerParts.put(id, before == null ? 0 : tree.payloads(before).parts()); }
+            if (!ca.sameAs(before) || pendingPayloads.containsKey(id)) {
+                changed.add(id);
+            }
+            if (before == null
+                    || before.standing() != ca.standing()
+                    || !before.issuer().equals(ca.issuer())) {
+                reshaped.add(id);
+            }
+            if (pendingPayloads.containsKey(id) || ca.standing() == Standing.GONE) {
+                formerParts.put(id, before == null ? 0 : tree.payloads(before).parts());
+            }
         });
         reshaped.forEach(id -> markAbove(id, dirty));
         pendingPayloads.forEach(tree::put);
         for (Ca ca : pendingCas.values()) {
-            if (ca.standing() == Standing.GONE) { tree.remove(ca.id()); } else { tree.put(ca); }
+            if (ca.standing() == Standing.GONE) {
+                tree.remove(ca.id());
+            } else {
+                tree.put(ca);
+            }
         }
         reshaped.forEach(id -> markAbove(id, dirty));
         formerParts.keySet().forEach(stakes::update);
@@ -142,7 +166,9 @@ public final class Ledger {
     private void markAbove(String id, Set<String> dirty) {
         Ca ca = tree.get(id);
         for (Ca above : ca == null ? List.<Ca>of() : tree.ancestors(ca)) {
-            if (episodes.of(above.id()).stream().anyMatch(alert -> Alerts.isAboveInfo(alert.getEvent()))) { dirty.add(above.id()); }
+            if (episodes.of(above.id()).stream().anyMatch(alert -> Alerts.isAboveInfo(alert.getEvent()))) {
+                dirty.add(above.id());
+            }
         }
     }
 
@@ -150,22 +176,45 @@ public final class Ledger {
         String source = end.getSource();
         boolean wasUnreachable = drafts.isUnreachable(source);
         boolean failed = end.getKind() == FetchKind.FAILED;
-        RepositoryStatus before = view.repositories().getOrDefault(source, new RepositoryStatus(source, 0L, 0L, "", List.of(), 0L, 0L, 0L));
-        if (end.getKind() == FetchKind.DROPPED) { view.repositories().remove(source); } else {
-            view.repositories().put(source, new RepositoryStatus(source, end.getObserved(), failed ? before.getLastSuccess() : end.getObserved(), failed ? before.getVia() : end.getVia(),
-                    end.getConditions(), before.getFetches() + 1, before.getFailures() + (failed ? 1 : 0), end.getMillis()));
+        RepositoryStatus before = view.repositories()
+                .getOrDefault(source, new RepositoryStatus(source, 0L, 0L, "", List.of(), 0L, 0L, 0L));
+        if (end.getKind() == FetchKind.DROPPED) {
+            view.repositories().remove(source);
+        } else {
+            view.repositories()
+                    .put(
+                            source,
+                            new RepositoryStatus(
+                                    source,
+                                    end.getObserved(),
+                                    failed ? before.getLastSuccess() : end.getObserved(),
+                                    failed ? before.getVia() : end.getVia(),
+                                    end.getConditions(),
+                                    before.getFetches() + 1,
+                                    before.getFailures() + (failed ? 1 : 0),
+                                    end.getMillis()));
         }
-        if (wasUnreachable != drafts.isUnreachable(source)) { drafts.hostedBy(source).forEach(ca -> dirty.add(ca.id())); }
+        if (wasUnreachable != drafts.isUnreachable(source)) {
+            drafts.hostedBy(source).forEach(ca -> dirty.add(ca.id()));
+        }
     }
 
-    private boolean isNamed(Ca ca) { return scope.names(ca.point(), ca.repository(), ca.keyId()); }
+    private boolean isNamed(Ca ca) {
+        return scope.names(ca.point(), ca.repository(), ca.keyId());
+    }
 
     private void widenScope(Ca ca, Set<String> dirty) {
-        if (!scope.isAll() && isNamed(ca)) { tree.ancestors(ca).stream().map(Ca::id).filter(aboveScope::add).forEach(dirty::add); }
+        if (!scope.isAll() && isNamed(ca)) {
+            tree.ancestors(ca).stream().map(Ca::id).filter(aboveScope::add).forEach(dirty::add);
+        }
     }
 
     private boolean inScope(Ca ca) {
-        return scope.isAll() || ca.isLocator() || aboveScope.contains(ca.id()) || isNamed(ca) || tree.ancestors(ca).stream().anyMatch(this::isNamed);
+        return scope.isAll()
+                || ca.isLocator()
+                || aboveScope.contains(ca.id())
+                || isNamed(ca)
+                || tree.ancestors(ca).stream().anyMatch(this::isNamed);
     }
 
     /** @param formerParts null if its payloads are as they were */
@@ -174,7 +223,8 @@ public final class Ledger {
         if (formerParts != null) {
             List<PayloadPart> parts = ca == null ? List.of() : tree.payloads(ca).split(id);
             parts.forEach(part -> out.accept(StatusView.payloadKey(id, part.getPart()), new StatusRecord(part)));
-            IntStream.range(parts.size(), formerParts).forEach(part -> out.accept(StatusView.payloadKey(id, part), null));
+            IntStream.range(parts.size(), formerParts)
+                    .forEach(part -> out.accept(StatusView.payloadKey(id, part), null));
         }
         out.accept(StatusView.caKey(id), ca == null ? null : new StatusRecord(ca.status()));
     }
@@ -188,7 +238,16 @@ public final class Ledger {
 
     /** Opens pipeline-silent, which the next step resolves. */
     List<AlertEvent> silent(long now, Duration limit) {
-        episodes.reconcile(MONITOR, List.of(Draft.of(Draft.blank(AlertCode.PIPELINE_SILENT, "", List.of(), 0, "Nothing came for " + Durations.brief(limit.toSeconds()) + ".", Draft.noImpact()))), now);
+        episodes.reconcile(
+                MONITOR,
+                List.of(Draft.of(Draft.blank(
+                        AlertCode.PIPELINE_SILENT,
+                        "",
+                        List.of(),
+                        0,
+                        "Nothing came for " + Durations.brief(limit.toSeconds()) + ".",
+                        Draft.noImpact()))),
+                now);
         return episodes.take();
     }
 }

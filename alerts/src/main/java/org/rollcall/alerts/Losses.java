@@ -1,28 +1,29 @@
 package org.rollcall.alerts;
 
-import org.rollcall.schemas.view.AlertCode;
-import org.rollcall.schemas.avro.AlertEvent;
-import org.rollcall.schemas.view.Ca;
-import org.rollcall.schemas.avro.CaStatus;
-import org.rollcall.schemas.view.CaTree;
-import java.util.Collection;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import java.time.Duration;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.rollcall.schemas.avro.OpenAlert;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.SortedSet;
-import org.rollcall.schemas.avro.Standing;
-import org.rollcall.schemas.view.StatusView;
-import org.rollcall.schemas.Text;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import org.rollcall.schemas.Text;
+import org.rollcall.schemas.avro.AlertEvent;
+import org.rollcall.schemas.avro.CaStatus;
+import org.rollcall.schemas.avro.OpenAlert;
+import org.rollcall.schemas.avro.Standing;
+import org.rollcall.schemas.view.AlertCode;
+import org.rollcall.schemas.view.Ca;
+import org.rollcall.schemas.view.CaTree;
+import org.rollcall.schemas.view.StatusView;
 import org.rollcall.schemas.view.Vrp;
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 /** Raises payload-lost: a watched VRP that relying parties could use, and now cannot. */
 final class Losses {
@@ -46,7 +47,10 @@ final class Losses {
         this.stakes = stakes;
         this.episodes = episodes;
         this.drafts = drafts;
-        view.alerts().values().stream().map(OpenAlert::getSubject).filter(subject -> subject.startsWith(SUBJECT)).forEach(open::add);
+        view.alerts().values().stream()
+                .map(OpenAlert::getSubject)
+                .filter(subject -> subject.startsWith(SUBJECT))
+                .forEach(open::add);
         usable = usable();
     }
 
@@ -54,7 +58,9 @@ final class Losses {
         Map<Vrp, Origin> found = new HashMap<>();
         stakes.watched().forEach((id, files) -> {
             Ca ca = tree.get(id);
-            if (ca != null && tree.isUsable(ca)) { files.forEach((vrp, file) -> found.putIfAbsent(vrp, new Origin(ca, file))); }
+            if (ca != null && tree.isUsable(ca)) {
+                files.forEach((vrp, file) -> found.putIfAbsent(vrp, new Origin(ca, file)));
+            }
         });
         return found;
     }
@@ -65,12 +71,19 @@ final class Losses {
         if (treeChanged) {
             usable = usable();
             before.forEach((vrp, origin) -> {
-                if (!usable.containsKey(vrp)) { fresh.computeIfAbsent(SUBJECT + responsibleCa(origin.ca).id(), subject -> new TreeMap<>()).put(vrp, origin); }
+                if (!usable.containsKey(vrp)) {
+                    fresh.computeIfAbsent(SUBJECT + responsibleCa(origin.ca).id(), subject -> new TreeMap<>())
+                            .put(vrp, origin);
+                }
             });
         }
         open.addAll(fresh.keySet());
         for (String subject : open) {
-            episodes.reconcile(subject, draft(subject, fresh.getOrDefault(subject, new TreeMap<>()), now).stream().toList(), now);
+            episodes.reconcile(
+                    subject,
+                    draft(subject, fresh.getOrDefault(subject, new TreeMap<>()), now).stream()
+                            .toList(),
+                    now);
         }
         open.removeIf(subject -> episodes.of(subject).isEmpty());
     }
@@ -78,24 +91,37 @@ final class Losses {
     /** The highest CA on the path that relying parties cannot use, so that one cause makes one alert. */
     private Ca responsibleCa(Ca earlier) {
         Ca ca = requireNonNullElse(tree.get(earlier.id()), earlier);
-        return tree.ancestors(ca).stream().filter(above -> !above.hasUsableCopy()).findFirst().orElse(ca);
+        return tree.ancestors(ca).stream()
+                .filter(above -> !above.hasUsableCopy())
+                .findFirst()
+                .orElse(ca);
     }
 
     private Optional<Draft> draft(String subject, SortedMap<Vrp, Origin> fresh, long now) {
         OpenAlert earlier = episodes.of(subject).stream().findFirst().orElse(null);
         SortedSet<Vrp> lost = new TreeSet<>(fresh.keySet());
         if (earlier != null && now < Text.seconds(earlier.getEvent().getTime()) + OPEN_FOR) {
-            earlier.getLost().stream().map(Vrp::parse).filter(vrp -> !usable.containsKey(vrp) && stakes.isWatched(vrp)).forEach(lost::add);
+            earlier.getLost().stream()
+                    .map(Vrp::parse)
+                    .filter(vrp -> !usable.containsKey(vrp) && stakes.isWatched(vrp))
+                    .forEach(lost::add);
         }
-        if (lost.isEmpty()) { return Optional.empty(); }
+        if (lost.isEmpty()) {
+            return Optional.empty();
+        }
         List<String> texts = lost.stream().limit(REMEMBERED).map(Vrp::toString).toList();
         AlertEvent event;
         if (fresh.isEmpty()) {
             event = AlertEvent.newBuilder(requireNonNull(earlier).getEvent()).build();
-            if (texts.equals(earlier.getLost())) { return Optional.of(new Draft("", event, true, texts)); }
-        } else { event = blame(responsibleCa(fresh.values().iterator().next().ca), fresh.values()); }
+            if (texts.equals(earlier.getLost())) {
+                return Optional.of(new Draft("", event, true, texts));
+            }
+        } else {
+            event = blame(responsibleCa(fresh.values().iterator().next().ca), fresh.values());
+        }
         event.setImpact(stakes.ofLost(lost));
-        event.setMessage(Wording.message(AlertCode.PAYLOAD_LOST, requireNonNullElse(event.getPublicationPoint(), ""), texts, lost.size()));
+        event.setMessage(Wording.message(
+                AlertCode.PAYLOAD_LOST, requireNonNullElse(event.getPublicationPoint(), ""), texts, lost.size()));
         return Optional.of(new Draft("", event, true, texts));
     }
 
@@ -104,8 +130,15 @@ final class Losses {
         List<String> objects;
         String cause;
         if (ca.hasUsableCopy() && tree.get(ca.id()) != null) {
-            objects = origins.stream().map(origin -> origin.ca.point() + origin.file).distinct().sorted().limit(100).toList();
-            boolean invalid = status.getFindings().stream().anyMatch(finding -> finding.getCode().equals(AlertCode.OBJECT_INVALID.text()) && finding.getFiles().contains(origins.iterator().next().file));
+            objects = origins.stream()
+                    .map(origin -> origin.ca.point() + origin.file)
+                    .distinct()
+                    .sorted()
+                    .limit(100)
+                    .toList();
+            boolean invalid = status.getFindings().stream()
+                    .anyMatch(finding -> finding.getCode().equals(AlertCode.OBJECT_INVALID.text())
+                            && finding.getFiles().contains(origins.iterator().next().file));
             cause = invalid ? " is no longer valid." : " was withdrawn or replaced by its CA.";
         } else if (ca.standing() == Standing.FAILED && !ca.isLocator()) {
             objects = List.of(ca.point() + status.getManifest());
@@ -114,6 +147,14 @@ final class Losses {
             objects = List.of(status.getCertificate());
             cause = " was withdrawn or revoked, or is no longer valid.";
         }
-        return drafts.locate(Draft.blank(AlertCode.PAYLOAD_LOST, ca.point(), objects, objects.size(), objects.get(0) + cause, Draft.noImpact()), ca);
+        return drafts.locate(
+                Draft.blank(
+                        AlertCode.PAYLOAD_LOST,
+                        ca.point(),
+                        objects,
+                        objects.size(),
+                        objects.get(0) + cause,
+                        Draft.noImpact()),
+                ca);
     }
 }

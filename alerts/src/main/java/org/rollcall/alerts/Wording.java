@@ -1,8 +1,9 @@
 package org.rollcall.alerts;
 
-import org.rollcall.schemas.view.AlertCode;
-import java.util.List;
 import static java.util.stream.Collectors.joining;
+
+import java.util.List;
+import org.rollcall.schemas.view.AlertCode;
 
 /** The sentence of each alert. The first seven are RFC 6486's, word for word. */
 final class Wording {
@@ -11,22 +12,31 @@ final class Wording {
     private Wording() {}
 
     static String message(AlertCode code, String place, List<String> files, int fileCount) {
-        String list = files.stream().limit(FILES_NAMED).collect(joining(", ")) + (fileCount > FILES_NAMED ? " and " + (fileCount - FILES_NAMED) + " more" : "");
+        String list = files.stream().limit(FILES_NAMED).collect(joining(", "))
+                + (fileCount > FILES_NAMED ? " and " + (fileCount - FILES_NAMED) + " more" : "");
         return template(code).formatted(place, list);
     }
 
     private static String template(AlertCode code) {
         return switch (code) {
-            case MANIFEST_MISSING -> "No manifest is available for %1$s, and thus there may have been undetected deletions or replay substitutions from the publication point.";
-            case MANIFEST_INVALID -> "An invalid manifest was found at %1$s, this indicates an attack against the publication point or an error by the publisher. Processing for this publication point will continue using the most recent valid manifest(s).";
-            case MANIFEST_STALE -> "A manifest found at %1$s is no longer current. It is possible that undetected deletions have occurred at this publication point.";
-            case MANIFEST_PREMATURE -> "A manifest found at %1$s has an incorrect thisUpdate field. This could be due to publisher error, or a local clock error, and processing for this publication point will continue using this otherwise valid manifest.";
-            case FILES_UNLISTED -> "The following files are present in the repository at %1$s, but are not listed on any manifest %2$s for %1$s.";
-            case FILES_MISSING -> "The following files that should have been present in the repository at %1$s are missing %2$s. This indicates an attack against this publication point, or the repository, or an error by the publisher.";
-            case HASH_MISMATCH -> "The following files at the repository %1$s appear on a manifest with incorrect hash values %2$s. It is possible that these objects have been superseded by a more recent version. It is very likely that this problem is due to an attack on the publication point, although it also could be due to a publisher error.";
+            case MANIFEST_MISSING ->
+                "No manifest is available for %1$s, and thus there may have been undetected deletions or replay substitutions from the publication point.";
+            case MANIFEST_INVALID ->
+                "An invalid manifest was found at %1$s, this indicates an attack against the publication point or an error by the publisher. Processing for this publication point will continue using the most recent valid manifest(s).";
+            case MANIFEST_STALE ->
+                "A manifest found at %1$s is no longer current. It is possible that undetected deletions have occurred at this publication point.";
+            case MANIFEST_PREMATURE ->
+                "A manifest found at %1$s has an incorrect thisUpdate field. This could be due to publisher error, or a local clock error, and processing for this publication point will continue using this otherwise valid manifest.";
+            case FILES_UNLISTED ->
+                "The following files are present in the repository at %1$s, but are not listed on any manifest %2$s for %1$s.";
+            case FILES_MISSING ->
+                "The following files that should have been present in the repository at %1$s are missing %2$s. This indicates an attack against this publication point, or the repository, or an error by the publisher.";
+            case HASH_MISMATCH ->
+                "The following files at the repository %1$s appear on a manifest with incorrect hash values %2$s. It is possible that these objects have been superseded by a more recent version. It is very likely that this problem is due to an attack on the publication point, although it also could be due to a publisher error.";
             case MANIFEST_NUMBER_REGRESSED -> "The manifest at %1$s has a lower number than one seen before.";
             case MANIFEST_NUMBER_REUSED -> "The manifest at %1$s has the number of a different manifest seen before.";
-            case MANIFEST_TIME_REGRESSED -> "The manifest at %1$s has a thisUpdate that is not later than the one before it.";
+            case MANIFEST_TIME_REGRESSED ->
+                "The manifest at %1$s has a thisUpdate that is not later than the one before it.";
             case MANIFEST_NUMBER_GAP -> "Manifest numbers were skipped at %1$s.";
             case MANIFEST_RENAMED -> "The manifest at %1$s has a new file name, so its numbers start again.";
             case MANIFEST_NUMBER_EXHAUSTED -> "The manifest number at %1$s is close to the largest there is.";

@@ -1,18 +1,19 @@
 package org.rollcall.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.BufferedOutputStream;
-import java.util.concurrent.CompletableFuture;
-import org.rollcall.cli.config.Configuration;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.InputStream;
-import org.rollcall.cli.output.Logging;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.io.OutputStream;
 import java.io.PrintStream;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.cli.config.Configuration;
+import org.rollcall.cli.output.Logging;
 import org.rollcall.schemas.Text;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** A command's surroundings: its streams, its environment, and the request to stop. */
 public final class Io {
@@ -32,35 +33,65 @@ public final class Io {
         this.environment = environment;
     }
 
-    static Io system() { return new Io(System.in, new FileOutputStream(FileDescriptor.out), new FileOutputStream(FileDescriptor.err), System.getenv()); }
+    static Io system() {
+        return new Io(
+                System.in,
+                new FileOutputStream(FileDescriptor.out),
+                new FileOutputStream(FileDescriptor.err),
+                System.getenv());
+    }
 
-    public InputStream in() { return in; }
+    public InputStream in() {
+        return in;
+    }
 
-    public PrintStream out() { return out; }
+    public PrintStream out() {
+        return out;
+    }
 
-    public PrintStream err() { return err; }
+    public PrintStream err() {
+        return err;
+    }
 
-    public Map<String, String> environment() { return environment; }
+    public Map<String, String> environment() {
+        return environment;
+    }
 
-    public Configuration configuration() { return configuration; }
+    public Configuration configuration() {
+        return configuration;
+    }
 
-    void configure(Configuration loaded) { configuration = loaded; }
+    void configure(Configuration loaded) {
+        configuration = loaded;
+    }
 
-    public boolean isVerbose() { return verbose; }
+    public boolean isVerbose() {
+        return verbose;
+    }
 
     void setVerbose(boolean on) {
         verbose = on;
-        if (on) { Logging.showMore(); }
+        if (on) {
+            Logging.showMore();
+        }
     }
 
     /** The launcher tells, since Java 17 cannot ask about one stream alone. */
-    public boolean isTerminal(String stream) { return Boolean.getBoolean("rollcall.terminal." + stream) && !"dumb".equals(environment.get("TERM")); }
+    public boolean isTerminal(String stream) {
+        return Boolean.getBoolean("rollcall.terminal." + stream) && !"dumb".equals(environment.get("TERM"));
+    }
 
-    public void note(String text) { err.println(Text.printable(text)); }
+    public void note(String text) {
+        err.println(Text.printable(text));
+    }
 
-    public void warn(String text) { note("rollcall: warning: " + text); }
+    public void warn(String text) {
+        note("rollcall: warning: " + text);
+    }
 
-    void error(@Nullable String text) { note("rollcall: " + text); }
+    void error(@Nullable String text) {
+        note("rollcall: " + text);
+    }
 
     /** Completes on SIGTERM or SIGINT. Asking for it makes a signal wait for the command to end. */
     public CompletableFuture<Void> stopRequest() {

@@ -1,59 +1,75 @@
 package org.rollcall.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.net.InetSocketAddress;
+import java.nio.file.FileSystemException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.rollcall.cli.command.CheckCommand;
 import org.rollcall.cli.command.ChecklistRevokeCommand;
 import org.rollcall.cli.command.ChecklistSignCommand;
 import org.rollcall.cli.command.ChecklistVerifyCommand;
-import picocli.CommandLine.Command;
-import picocli.CommandLine;
-import picocli.CommandLine.Model.CommandSpec;
-import java.util.concurrent.CompletableFuture;
-import org.rollcall.cli.config.Configuration;
-import java.time.Duration;
-import org.rollcall.schemas.Durations;
 import org.rollcall.cli.command.EvidenceCommand;
-import org.rollcall.schemas.Failure;
-import java.nio.file.FileSystemException;
-import java.io.IOException;
-import java.net.InetSocketAddress;
 import org.rollcall.cli.command.InspectCommand;
-import java.time.Instant;
 import org.rollcall.cli.command.LabCommand;
-import java.util.LinkedHashMap;
 import org.rollcall.cli.command.ManifestIssueCommand;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
-import java.nio.file.Path;
-import org.rollcall.rpki.Policy;
-import java.io.PrintWriter;
-import org.rollcall.issuer.Refusal;
 import org.rollcall.cli.command.RegistryCommand;
 import org.rollcall.cli.command.ReplayCommand;
 import org.rollcall.cli.command.ResetCommand;
 import org.rollcall.cli.command.RunCommand;
 import org.rollcall.cli.command.ServiceCommand;
 import org.rollcall.cli.command.SinkTestCommand;
-import java.util.function.Supplier;
-import java.util.concurrent.TimeUnit;
 import org.rollcall.cli.command.TimelineCommand;
+import org.rollcall.cli.config.Configuration;
 import org.rollcall.cli.config.Typed;
+import org.rollcall.issuer.Refusal;
+import org.rollcall.rpki.Policy;
+import org.rollcall.schemas.Durations;
+import org.rollcall.schemas.Failure;
 import org.rollcall.schemas.Version;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
 
 /** Reads the command line, runs the command, and turns whatever goes wrong into one clear line. */
-@Command(name = "rollcall", mixinStandardHelpOptions = true, scope = CommandLine.ScopeType.INHERIT, usageHelpAutoWidth = true, sortOptions = false, synopsisSubcommandLabel = "COMMAND", abbreviateSynopsis = true,
+@Command(
+        name = "rollcall",
+        mixinStandardHelpOptions = true,
+        scope = CommandLine.ScopeType.INHERIT,
+        usageHelpAutoWidth = true,
+        sortOptions = false,
+        synopsisSubcommandLabel = "COMMAND",
+        abbreviateSynopsis = true,
         description = "Checks every RPKI publication point against its manifest.",
-        footer = "%nExit status: 0 all is well; 1 an alert above info is open, or a verification failed; 2 bad usage, or the job could not be done.")
+        footer =
+                "%nExit status: 0 all is well; 1 an alert above info is open, or a verification failed; 2 bad usage, or the job could not be done.")
 public final class Main {
     private static final int FAILED = 2;
 
-    @Option(names = "--config", paramLabel = "FILE", scope = CommandLine.ScopeType.INHERIT, description = "Settings, one a line. ROLLCALL_* variables and flags override them.")
+    @Option(
+            names = "--config",
+            paramLabel = "FILE",
+            scope = CommandLine.ScopeType.INHERIT,
+            description = "Settings, one a line. ROLLCALL_* variables and flags override them.")
     private @Nullable Path config;
 
-    @Option(names = "--verbose", scope = CommandLine.ScopeType.INHERIT, description = "Show every notice, and log Kafka's warnings too.")
+    @Option(
+            names = "--verbose",
+            scope = CommandLine.ScopeType.INHERIT,
+            description = "Show every notice, and log Kafka's warnings too.")
     private boolean verbose;
 
     private Main() {}
@@ -63,7 +79,11 @@ public final class Main {
         CompletableFuture<Integer> status = new CompletableFuture<>();
         // A signal asks a service to stop, and the process ends with the service's own status.
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
-            if (io.requestStop() && !status.isDone()) { Runtime.getRuntime().halt(status.completeOnTimeout(FAILED, 60, TimeUnit.SECONDS).join()); }
+            if (io.requestStop() && !status.isDone()) {
+                Runtime.getRuntime()
+                        .halt(status.completeOnTimeout(FAILED, 60, TimeUnit.SECONDS)
+                                .join());
+            }
         }));
         status.complete(run(io, arguments));
         System.exit(status.join());
@@ -73,24 +93,37 @@ public final class Main {
         try {
             Main root = new Main();
             CommandLine line = commandLine(root, io, arguments.length == 0 ? "" : arguments[0]);
-            io.configure(Configuration.load(arguments, io.environment(), () -> new CommandLine(new RunCommand(io)).getCommandSpec()));
+            io.configure(Configuration.load(
+                    arguments, io.environment(), () -> new CommandLine(new RunCommand(io)).getCommandSpec()));
             line.setDefaultValueProvider(io.configuration());
             CommandLine.ParseResult parsed = line.parseArgs(arguments);
             io.setVerbose(root.verbose);
-            if (CommandLine.printHelpIfRequested(parsed)) { return 0; }
-            CommandLine chosen = parsed.asCommandLineList().get(parsed.asCommandLineList().size() - 1);
-            if (chosen.getCommand() instanceof Job job) { return job.run(); }
+            if (CommandLine.printHelpIfRequested(parsed)) {
+                return 0;
+            }
+            CommandLine chosen =
+                    parsed.asCommandLineList().get(parsed.asCommandLineList().size() - 1);
+            if (chosen.getCommand() instanceof Job job) {
+                return job.run();
+            }
             chosen.usage(io.err());
         } catch (ParameterException e) {
             io.error(e.getCause() instanceof Failure failure ? failure.getMessage() : e.getMessage());
-            CommandLine.UnmatchedArgumentException.printSuggestions(e, e.getCommandLine().getErr());
+            CommandLine.UnmatchedArgumentException.printSuggestions(
+                    e, e.getCommandLine().getErr());
             io.err().println("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
-        } catch (FileSystemException e) { io.error(e.getFile() + ": " + Failure.describe(e)); } catch (OutOfMemoryError e) {
+        } catch (FileSystemException e) {
+            io.error(e.getFile() + ": " + Failure.describe(e));
+        } catch (OutOfMemoryError e) {
             io.error("out of memory; give Java more, as with ROLLCALL_JAVA_OPTS=-Xmx4g");
         } catch (IOException | RuntimeException | LinkageError | StackOverflowError e) {
             io.error(e instanceof Refusal ? e.getMessage() : Failure.describe(e));
-            if (io.isVerbose()) { e.printStackTrace(io.err()); }
-        } finally { io.out().flush(); }
+            if (io.isVerbose()) {
+                e.printStackTrace(io.err());
+            }
+        } finally {
+            io.out().flush();
+        }
         return FAILED;
     }
 
@@ -105,23 +138,44 @@ public final class Main {
         commands.put("inspect", () -> new InspectCommand(io));
         commands.put("reset", () -> new ResetCommand(io));
         commands.put("manifest", () -> group("Issue manifests.", new ManifestIssueCommand(io)));
-        commands.put("checklist", () -> group("Sign, verify and revoke RPKI Signed Checklists.", new ChecklistVerifyCommand(io), new ChecklistSignCommand(io), new ChecklistRevokeCommand(io)));
+        commands.put(
+                "checklist",
+                () -> group(
+                        "Sign, verify and revoke RPKI Signed Checklists.",
+                        new ChecklistVerifyCommand(io),
+                        new ChecklistSignCommand(io),
+                        new ChecklistRevokeCommand(io)));
         commands.put("lab", () -> new LabCommand(io));
         commands.put("ingest", () -> new ServiceCommand.Ingest(io));
         commands.put("validate", () -> new ServiceCommand.Validate(io));
-        commands.put("alerts", () -> new CommandLine(new ServiceCommand.Alerting(io)).addSubcommand(new SinkTestCommand(io)));
+        commands.put(
+                "alerts",
+                () -> new CommandLine(new ServiceCommand.Alerting(io)).addSubcommand(new SinkTestCommand(io)));
         commands.put("console", () -> new ServiceCommand.Console(io));
         commands.put("registry", () -> new RegistryCommand(io));
         CommandLine line = new CommandLine(root);
         line.getCommandSpec().version("rollcall " + Version.NUMBER);
-        commands.forEach((name, command) -> { if (name.equals(wanted) || !commands.containsKey(wanted)) { line.addSubcommand(name, command.get()); } });
-        return line.registerConverter(Duration.class, Durations::parse).registerConverter(Instant.class, Typed::time).registerConverter(Policy.class, Typed::policy)
-                .registerConverter(InetSocketAddress.class, Typed::address).registerConverter(Path.class, text -> Typed.path(text, io.environment()))
-                .setCaseInsensitiveEnumValuesAllowed(true).setExpandAtFiles(false).setOverwrittenOptionsAllowed(true).setOut(new PrintWriter(io.out(), true, UTF_8)).setErr(new PrintWriter(io.err(), true, UTF_8));
+        commands.forEach((name, command) -> {
+            if (name.equals(wanted) || !commands.containsKey(wanted)) {
+                line.addSubcommand(name, command.get());
+            }
+        });
+        return line.registerConverter(Duration.class, Durations::parse)
+                .registerConverter(Instant.class, Typed::time)
+                .registerConverter(Policy.class, Typed::policy)
+                .registerConverter(InetSocketAddress.class, Typed::address)
+                .registerConverter(Path.class, text -> Typed.path(text, io.environment()))
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setExpandAtFiles(false)
+                .setOverwrittenOptionsAllowed(true)
+                .setOut(new PrintWriter(io.out(), true, UTF_8))
+                .setErr(new PrintWriter(io.err(), true, UTF_8));
     }
 
     /** The whole command line, for shell completion. */
-    public static CommandLine commandLine() { return commandLine(new Main(), Io.system(), ""); }
+    public static CommandLine commandLine() {
+        return commandLine(new Main(), Io.system(), "");
+    }
 
     private static CommandLine group(String description, Job... jobs) {
         CommandSpec spec = CommandSpec.create();

@@ -1,19 +1,20 @@
 package org.rollcall.console;
 
+import static java.util.Comparator.comparing;
+
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.rollcall.schemas.view.Ca;
-import org.rollcall.schemas.view.CaTree;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
-import org.rollcall.schemas.avro.RepositoryStatus;
 import java.util.SortedMap;
-import org.rollcall.schemas.view.StatusView;
 import java.util.TreeMap;
-import static java.util.Comparator.comparing;
+import org.rollcall.schemas.avro.RepositoryStatus;
+import org.rollcall.schemas.view.Ca;
+import org.rollcall.schemas.view.CaTree;
+import org.rollcall.schemas.view.StatusView;
 
 /**
  * Counts over the whole tree.
@@ -21,18 +22,31 @@ import static java.util.Comparator.comparing;
  * @param unfetched CAs that wait for a repository which is not known to be unreachable
  * @param expiring the CAs whose good copy runs out next
  */
-public record Census(int publicationPoints, long vrps, Tally all, SortedMap<String, Tally> anchors, SortedMap<String, Tally> repositories, List<Ca> unfetched, List<Ca> expiring) {
+public record Census(
+        int publicationPoints,
+        long vrps,
+        Tally all,
+        SortedMap<String, Tally> anchors,
+        SortedMap<String, Tally> repositories,
+        List<Ca> unfetched,
+        List<Ca> expiring) {
     private static final int EXPIRING = 8;
 
     /** CAs by their health. */
     public static final class Tally {
         private final int[] counts = new int[Health.values().length];
 
-        public int of(Health health) { return counts[health.ordinal()]; }
+        public int of(Health health) {
+            return counts[health.ordinal()];
+        }
 
-        public int total() { return Arrays.stream(counts).sum() - of(Health.REMOVED); }
+        public int total() {
+            return Arrays.stream(counts).sum() - of(Health.REMOVED);
+        }
 
-        public int troubled() { return of(Health.FAILED) + of(Health.CACHED) + of(Health.WARNED); }
+        public int troubled() {
+            return of(Health.FAILED) + of(Health.CACHED) + of(Health.WARNED);
+        }
 
         public Map<String, Integer> byName() {
             Map<String, Integer> named = new LinkedHashMap<>();
@@ -48,22 +62,38 @@ public record Census(int publicationPoints, long vrps, Tally all, SortedMap<Stri
         Map<String, Tally> repositories = new HashMap<>();
         List<Ca> unfetched = new ArrayList<>();
         List<Ca> usable = new ArrayList<>();
-        PriorityQueue<Ca> expiring = new PriorityQueue<>(comparing(Ca::usableUntil).reversed());
+        PriorityQueue<Ca> expiring =
+                new PriorityQueue<>(comparing(Ca::usableUntil).reversed());
         for (Ca ca : tree.all()) {
             Tally anchor = anchors.computeIfAbsent(ca.trustAnchor(), name -> new Tally());
-            if (ca.isLocator()) { continue; }
+            if (ca.isLocator()) {
+                continue;
+            }
             Health health = Health.of(tree, ca);
             all.counts[health.ordinal()]++;
             anchor.counts[health.ordinal()]++;
             repositories.computeIfAbsent(ca.repository(), name -> new Tally()).counts[health.ordinal()]++;
-            RepositoryStatus repository = health == Health.PENDING ? view.repositories().get(ca.repository()) : null;
-            if (health == Health.PENDING && (repository == null || repository.getConditions().isEmpty())) { unfetched.add(ca); }
+            RepositoryStatus repository =
+                    health == Health.PENDING ? view.repositories().get(ca.repository()) : null;
+            if (health == Health.PENDING
+                    && (repository == null || repository.getConditions().isEmpty())) {
+                unfetched.add(ca);
+            }
             if (health == Health.CURRENT || tree.isUsable(ca)) {
                 usable.add(ca);
                 expiring.add(ca);
-                if (expiring.size() > EXPIRING) { expiring.remove(); }
+                if (expiring.size() > EXPIRING) {
+                    expiring.remove();
+                }
             }
         }
-        return new Census(tree.publicationPoints(), tree.distinctVrps(usable), all, new TreeMap<>(anchors), new TreeMap<>(repositories), unfetched, expiring.stream().sorted(comparing(Ca::usableUntil)).toList());
+        return new Census(
+                tree.publicationPoints(),
+                tree.distinctVrps(usable),
+                all,
+                new TreeMap<>(anchors),
+                new TreeMap<>(repositories),
+                unfetched,
+                expiring.stream().sorted(comparing(Ca::usableUntil)).toList());
     }
 }

@@ -1,9 +1,9 @@
 package org.rollcall.console;
 
-import org.rollcall.schemas.avro.AlertEvent;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.rollcall.schemas.avro.AlertEvent;
 
 /** The work that needs the judge, which the console may not use itself. */
 public interface Forensics {

@@ -1,8 +1,8 @@
 package org.rollcall.console;
 
+import java.util.Locale;
 import org.rollcall.schemas.view.Ca;
 import org.rollcall.schemas.view.CaTree;
-import java.util.Locale;
 
 /** How a CA stands, counting what is above it. Each has a sign, so that colour is never the only cue. */
 public enum Health {
@@ -33,9 +33,15 @@ public enum Health {
         };
     }
 
-    public String text() { return name().toLowerCase(Locale.ROOT); }
+    public String text() {
+        return name().toLowerCase(Locale.ROOT);
+    }
 
-    public String sign() { return sign; }
+    public String sign() {
+        return sign;
+    }
 
-    public String meaning() { return meaning; }
+    public String meaning() {
+        return meaning;
+    }
 }

@@ -1,31 +1,31 @@
 package org.rollcall.console;
 
-import org.rollcall.schemas.avro.AlertEvent;
-import java.util.ArrayList;
-import java.util.function.BooleanSupplier;
-import org.rollcall.schemas.Cluster;
-import java.util.function.Consumer;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.time.Duration;
-import java.util.concurrent.ExecutionException;
-import org.rollcall.schemas.Failure;
-import java.util.function.Function;
 import java.time.Instant;
-import org.apache.kafka.clients.producer.KafkaProducer;
+import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import org.rollcall.schemas.avro.Progress;
-import java.util.concurrent.locks.ReadWriteLock;
-import java.util.concurrent.locks.ReentrantReadWriteLock;
-import org.rollcall.schemas.view.Scope;
-import org.rollcall.schemas.avro.Silence;
-import org.rollcall.schemas.avro.StatusRecord;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.locks.ReadWriteLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.schemas.Cluster;
+import org.rollcall.schemas.Failure;
 import org.rollcall.schemas.TopicReader;
 import org.rollcall.schemas.Topics;
 import org.rollcall.schemas.Worker;
+import org.rollcall.schemas.avro.AlertEvent;
+import org.rollcall.schemas.avro.Progress;
+import org.rollcall.schemas.avro.Silence;
+import org.rollcall.schemas.avro.StatusRecord;
+import org.rollcall.schemas.view.Scope;
 
 /** All that the console knows, fed from the topics alone, so it is whole however many validators run. */
 public final class Monitor implements AutoCloseable {
@@ -50,12 +50,18 @@ public final class Monitor implements AutoCloseable {
         worker = new Worker("console", this::follow, onFailure);
     }
 
-    public Cluster cluster() { return cluster; }
+    public Cluster cluster() {
+        return cluster;
+    }
 
     /** Nothing changes while the reader runs. */
     public <T> T read(Function<Picture, T> reader) {
         lock.readLock().lock();
-        try { return reader.apply(picture); } finally { lock.readLock().unlock(); }
+        try {
+            return reader.apply(picture);
+        } finally {
+            lock.readLock().unlock();
+        }
     }
 
     public void look(Consumer<Picture> reader) {
@@ -67,7 +73,11 @@ public final class Monitor implements AutoCloseable {
 
     private void write(Runnable change) {
         lock.writeLock().lock();
-        try { change.run(); } finally { lock.writeLock().unlock(); }
+        try {
+            change.run();
+        } finally {
+            lock.writeLock().unlock();
+        }
     }
 
     /** Returns what ends the subscription. */
@@ -76,23 +86,33 @@ public final class Monitor implements AutoCloseable {
         return () -> eventListeners.remove(listener);
     }
 
-    public void onStep(Consumer<Progress> listener) { stepListeners.add(listener); }
+    public void onStep(Consumer<Progress> listener) {
+        stepListeners.add(listener);
+    }
 
-    public boolean isLoaded() { return loaded; }
+    public boolean isLoaded() {
+        return loaded;
+    }
 
     /** Every repository has had its first fetch, and the latest fetch or tick came through promptly and lately. */
     public boolean isCaughtUp() {
-        return loaded && read(now -> {
-            Progress progress = now.view().progress();
-            return progress.getLatency() < PROMPT.toMillis() && System.currentTimeMillis() - progress.getPublishedAt() < RECENT.toMillis() && !now.census().anchors().isEmpty()
-                    && now.census().unfetched().stream().noneMatch(ca -> scope.isAll() || scope.names(ca.point(), ca.repository(), ca.keyId()));
-        });
+        return loaded
+                && read(now -> {
+                    Progress progress = now.view().progress();
+                    return progress.getLatency() < PROMPT.toMillis()
+                            && System.currentTimeMillis() - progress.getPublishedAt() < RECENT.toMillis()
+                            && !now.census().anchors().isEmpty()
+                            && now.census().unfetched().stream()
+                                    .noneMatch(ca ->
+                                            scope.isAll() || scope.names(ca.point(), ca.repository(), ca.keyId()));
+                });
     }
 
     private void follow(BooleanSupplier running) {
         Topics topics = cluster.topics();
         try (TopicReader<StatusRecord> status = new TopicReader<>(cluster, topics.status());
-                TopicReader<AlertEvent> alerts = new TopicReader<>(cluster, topics.alerts()).from(Instant.now().minus(PAST));
+                TopicReader<AlertEvent> alerts = new TopicReader<>(cluster, topics.alerts())
+                        .from(Instant.now().minus(PAST));
                 TopicReader<Silence> silences = new TopicReader<>(cluster, topics.silences())) {
             Picture next = new Picture();
             status.drain(next.view()::apply);
@@ -111,7 +131,8 @@ public final class Monitor implements AutoCloseable {
                         stepListeners.forEach(listener -> listener.accept(progress));
                     }
                 });
-                alerts.poll(Duration.ZERO, (id, event) -> Optional.ofNullable(event).ifPresent(this::add));
+                alerts.poll(
+                        Duration.ZERO, (id, event) -> Optional.ofNullable(event).ifPresent(this::add));
                 silences.poll(Duration.ZERO, (id, silence) -> write(() -> next.put(id, silence)));
             }
         }
@@ -130,15 +151,23 @@ public final class Monitor implements AutoCloseable {
     /** Returns once the silence is stored. */
     public synchronized void save(Silence silence) {
         producer = producer == null ? cluster.producer(null) : producer;
-        try { producer.send(cluster.topics().silences().record(silence.getId(), silence)).get(10, TimeUnit.SECONDS); } catch (ExecutionException | TimeoutException e) { throw new Failure("the silence was not stored", e); } catch (InterruptedException e) {
+        try {
+            producer.send(cluster.topics().silences().record(silence.getId(), silence))
+                    .get(10, TimeUnit.SECONDS);
+        } catch (ExecutionException | TimeoutException e) {
+            throw new Failure("the silence was not stored", e);
+        } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new Failure("the silence was not stored", e);
         }
         write(() -> picture.put(silence.getId(), silence));
     }
 
-    @Override public synchronized void close() {
+    @Override
+    public synchronized void close() {
         worker.close();
-        if (producer != null) { producer.close(Duration.ZERO); }
+        if (producer != null) {
+            producer.close(Duration.ZERO);
+        }
     }
 }

@@ -1,31 +1,32 @@
 package org.rollcall.console;
 
-import org.rollcall.schemas.view.AlertCode;
-import org.rollcall.schemas.avro.AlertEvent;
-import org.rollcall.schemas.view.Alerts;
+import static java.util.Comparator.comparing;
+
+import java.time.Instant;
 import java.util.ArrayList;
-import org.rollcall.schemas.view.Ca;
-import org.rollcall.schemas.view.CaTree;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.stream.Collectors;
 import java.util.HashMap;
-import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.rollcall.schemas.avro.OpenAlert;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.schemas.Text;
+import org.rollcall.schemas.avro.AlertEvent;
+import org.rollcall.schemas.avro.OpenAlert;
+import org.rollcall.schemas.avro.Silence;
+import org.rollcall.schemas.view.AlertCode;
+import org.rollcall.schemas.view.Alerts;
+import org.rollcall.schemas.view.Ca;
+import org.rollcall.schemas.view.CaTree;
 import org.rollcall.schemas.view.Payloads;
 import org.rollcall.schemas.view.Selector;
-import java.util.Set;
-import org.rollcall.schemas.avro.Silence;
 import org.rollcall.schemas.view.StatusView;
-import java.util.stream.Stream;
-import org.rollcall.schemas.Text;
 import org.rollcall.schemas.view.Vrp;
-import static java.util.Comparator.comparing;
 
 /** The tree, the alerts open and past, and the silences, with the questions that people ask of them. */
 public final class Picture {
@@ -44,24 +45,40 @@ public final class Picture {
     /** A VRP, with the ROA that holds it. */
     public record Holding(Vrp vrp, Ca ca, String file, boolean usable) {}
 
-    public StatusView view() { return view; }
+    public StatusView view() {
+        return view;
+    }
 
-    public CaTree tree() { return view.tree(); }
+    public CaTree tree() {
+        return view.tree();
+    }
 
     /** The pipeline's time, which for local data may be long ago. */
-    public long time() { return view.progress().getTime(); }
+    public long time() {
+        return view.progress().getTime();
+    }
 
     void add(AlertEvent event) {
         if (Alerts.isResolved(event)) {
-            past.put(event.getId(), AlertEvent.newBuilder(event).setFiles(event.getFiles().stream().limit(PAST_FILES).toList()).build());
-            if (past.size() > PAST_ALERTS) { past.remove(past.keySet().iterator().next()); }
-        } else if (event.getCode().equals(AlertCode.PIPELINE_SILENT.text()) && Text.seconds(event.getTime()) >= view.progress().getPublishedAt() / 1000) {
+            past.put(
+                    event.getId(),
+                    AlertEvent.newBuilder(event)
+                            .setFiles(
+                                    event.getFiles().stream().limit(PAST_FILES).toList())
+                            .build());
+            if (past.size() > PAST_ALERTS) {
+                past.remove(past.keySet().iterator().next());
+            }
+        } else if (event.getCode().equals(AlertCode.PIPELINE_SILENT.text())
+                && Text.seconds(event.getTime()) >= view.progress().getPublishedAt() / 1000) {
             // No step follows this alert, so it cannot wait for one.
             view.alerts().putIfAbsent(event.getId(), new OpenAlert("", "", event, List.of()));
         }
     }
 
-    void put(String id, @Nullable Silence silence) { silences.compute(id, (same, earlier) -> silence); }
+    void put(String id, @Nullable Silence silence) {
+        silences.compute(id, (same, earlier) -> silence);
+    }
 
     /** At global scale a census takes a while, so it gets a twentieth of the time at most. */
     public synchronized Census census() {
@@ -76,7 +93,9 @@ public final class Picture {
     }
 
     /** Worst first. */
-    public List<AlertEvent> open() { return view.openEvents().stream().sorted(Alerts.WORST_FIRST).toList(); }
+    public List<AlertEvent> open() {
+        return view.openEvents().stream().sorted(Alerts.WORST_FIRST).toList();
+    }
 
     /** The latest first. */
     public List<AlertEvent> resolved() {
@@ -85,25 +104,49 @@ public final class Picture {
         return events;
     }
 
-    public Stream<AlertEvent> everyAlert() { return Stream.concat(view.openEvents().stream().filter(event -> !past.containsKey(event.getId())), past.values().stream()); }
+    public Stream<AlertEvent> everyAlert() {
+        return Stream.concat(
+                view.openEvents().stream().filter(event -> !past.containsKey(event.getId())), past.values().stream());
+    }
 
-    public Optional<AlertEvent> alert(String id) { return Optional.ofNullable(view.alerts().get(id)).map(OpenAlert::getEvent).or(() -> Optional.ofNullable(past.get(id))); }
+    public Optional<AlertEvent> alert(String id) {
+        return Optional.ofNullable(view.alerts().get(id))
+                .map(OpenAlert::getEvent)
+                .or(() -> Optional.ofNullable(past.get(id)));
+    }
 
     /** The open alerts that bear on these CAs: their own, their ancestors' and their repositories'. */
     public List<AlertEvent> openOver(Collection<Ca> cas) {
-        Set<String> subjects = cas.stream().flatMap(ca -> Stream.concat(Stream.of(ca), tree().ancestors(ca).stream())).flatMap(ca -> Stream.of(ca.id(), ca.repository(), "lost " + ca.id())).collect(Collectors.toSet());
-        return view.alerts().values().stream().filter(alert -> subjects.contains(alert.getSubject())).map(OpenAlert::getEvent).sorted(Alerts.WORST_FIRST).toList();
+        Set<String> subjects = cas.stream()
+                .flatMap(ca -> Stream.concat(Stream.of(ca), tree().ancestors(ca).stream()))
+                .flatMap(ca -> Stream.of(ca.id(), ca.repository(), "lost " + ca.id()))
+                .collect(Collectors.toSet());
+        return view.alerts().values().stream()
+                .filter(alert -> subjects.contains(alert.getSubject()))
+                .map(OpenAlert::getEvent)
+                .sorted(Alerts.WORST_FIRST)
+                .toList();
     }
 
     public List<Silence> silences() {
-        return silences.values().stream().filter(silence -> Instant.parse(silence.getUntil()).isAfter(Instant.now())).sorted(comparing(Silence::getUntil).thenComparing(Silence::getId)).toList();
+        return silences.values().stream()
+                .filter(silence -> Instant.parse(silence.getUntil()).isAfter(Instant.now()))
+                .sorted(comparing(Silence::getUntil).thenComparing(Silence::getId))
+                .toList();
     }
 
-    public boolean isSilenced(AlertEvent event) { return silences.values().stream().anyMatch(silence -> Alerts.silences(silence, event, Instant.now())); }
+    public boolean isSilenced(AlertEvent event) {
+        return silences.values().stream().anyMatch(silence -> Alerts.silences(silence, event, Instant.now()));
+    }
 
     /** The CAs at a point, or at the point of a file, with or without the last slash. */
     public List<Ca> at(String uri) {
-        return Stream.of(uri, uri + "/", uri.substring(0, uri.lastIndexOf('/') + 1)).map(tree()::at).filter(cas -> !cas.isEmpty()).findFirst().map(List::copyOf).orElse(List.of());
+        return Stream.of(uri, uri + "/", uri.substring(0, uri.lastIndexOf('/') + 1))
+                .map(tree()::at)
+                .filter(cas -> !cas.isEmpty())
+                .findFirst()
+                .map(List::copyOf)
+                .orElse(List.of());
     }
 
     public List<Holding> holdings(Selector selector, int limit) {
@@ -111,7 +154,9 @@ public final class Picture {
         for (Ca ca : tree().all()) {
             Payloads payloads = tree().payloads(ca);
             for (int i = 0; i < payloads.size() && found.size() < limit; i++) {
-                if (payloads.matches(i, selector)) { found.add(new Holding(payloads.get(i), ca, payloads.file(i), tree().isUsable(ca))); }
+                if (payloads.matches(i, selector)) {
+                    found.add(new Holding(payloads.get(i), ca, payloads.file(i), tree().isUsable(ca)));
+                }
             }
         }
         found.sort(comparing(Holding::vrp));
@@ -121,17 +166,36 @@ public final class Picture {
     /** The last manifests of a point, or of the CAs that hold VRPs for a prefix or AS, with their alerts. */
     public Timeline timeline(String subject) {
         Optional<Selector> selector = Selector.parse(subject);
-        List<Ca> cas = selector.map(wanted -> holdings(wanted, 1000).stream().map(Holding::ca).distinct().toList()).orElseGet(() -> at(subject));
+        List<Ca> cas = selector.map(wanted -> holdings(wanted, 1000).stream()
+                        .map(Holding::ca)
+                        .distinct()
+                        .toList())
+                .orElseGet(() -> at(subject));
         Timeline timeline = new Timeline(subject);
         cas.forEach(ca -> ca.status().getHistory().forEach(seen -> {
             timeline.manifest(ca, seen);
-            timeline.sample(ca.point(), seen, text -> selector.isEmpty() || selector.get().matches(Vrp.parse(text)), selector.isEmpty());
+            timeline.sample(
+                    ca.point(),
+                    seen,
+                    text -> selector.isEmpty() || selector.get().matches(Vrp.parse(text)),
+                    selector.isEmpty());
         }));
-        Set<String> points = cas.stream().flatMap(ca -> Stream.concat(Stream.of(ca), selector.isEmpty() ? Stream.empty() : tree().ancestors(ca).stream())).map(Ca::point).collect(Collectors.toSet());
-        everyAlert().filter(event -> points.contains(event.getPublicationPoint())).forEach(event -> {
-            timeline.alert(AlertEvent.newBuilder(event).setState(Alerts.OPEN).setTime(event.getSince()).build());
-            if (Alerts.isResolved(event)) { timeline.alert(event); }
-        });
+        Set<String> points = cas.stream()
+                .flatMap(ca -> Stream.concat(
+                        Stream.of(ca), selector.isEmpty() ? Stream.empty() : tree().ancestors(ca).stream()))
+                .map(Ca::point)
+                .collect(Collectors.toSet());
+        everyAlert()
+                .filter(event -> points.contains(event.getPublicationPoint()))
+                .forEach(event -> {
+                    timeline.alert(AlertEvent.newBuilder(event)
+                            .setState(Alerts.OPEN)
+                            .setTime(event.getSince())
+                            .build());
+                    if (Alerts.isResolved(event)) {
+                        timeline.alert(event);
+                    }
+                });
         return timeline;
     }
 }

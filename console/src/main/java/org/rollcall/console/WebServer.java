@@ -1,18 +1,18 @@
 package org.rollcall.console;
 
-import org.rollcall.console.api.Api;
-import java.util.function.BooleanSupplier;
+import io.javalin.Javalin;
+import io.javalin.config.SizeUnit;
 import io.javalin.http.Context;
-import org.rollcall.schemas.Failure;
 import io.javalin.http.HttpResponseException;
 import java.net.InetSocketAddress;
-import io.javalin.Javalin;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import org.rollcall.console.api.Api;
+import org.rollcall.console.web.Pages;
+import org.rollcall.schemas.Failure;
 import org.rollcall.schemas.Json;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import java.util.Optional;
-import org.rollcall.console.web.Pages;
-import io.javalin.config.SizeUnit;
 
 /** One process's HTTP listener: health and metrics always, and the API and pages if it runs the console. */
 public final class WebServer implements AutoCloseable {
@@ -24,7 +24,12 @@ public final class WebServer implements AutoCloseable {
 
     public record Console(Monitor monitor, Forensics forensics) {}
 
-    public WebServer(InetSocketAddress address, Optional<String> token, Metrics metrics, BooleanSupplier ready, Optional<Console> console) {
+    public WebServer(
+            InetSocketAddress address,
+            Optional<String> token,
+            Metrics metrics,
+            BooleanSupplier ready,
+            Optional<Console> console) {
         host = address.getHostString();
         requireToken(address, token);
         Access access = new Access(token);
@@ -38,37 +43,63 @@ public final class WebServer implements AutoCloseable {
             config.jetty.multipartConfig.maxInMemoryFileSize(UPLOAD_BYTES, SizeUnit.BYTES);
             config.routes.before(http -> {
                 access.check(http);
-                if (http.req().getContentLengthLong() > UPLOAD_BYTES) { throw new HttpResponseException(413, "An upload may have " + UPLOAD_BYTES / 1_000_000 + " MB at most."); }
+                if (http.req().getContentLengthLong() > UPLOAD_BYTES) {
+                    throw new HttpResponseException(
+                            413, "An upload may have " + UPLOAD_BYTES / 1_000_000 + " MB at most.");
+                }
             });
             config.routes.get("/healthz", http -> http.result("ok\n"));
-            config.routes.get("/readyz", http -> http.status(ready.getAsBoolean() ? 200 : 503).result(http.statusCode() == 200 ? "ready\n" : "not ready\n"));
-            config.routes.get("/metrics", http -> http.contentType("text/plain; version=0.0.4; charset=utf-8").result(metrics.scrape()));
+            config.routes.get(
+                    "/readyz",
+                    http -> http.status(ready.getAsBoolean() ? 200 : 503)
+                            .result(http.statusCode() == 200 ? "ready\n" : "not ready\n"));
+            config.routes.get(
+                    "/metrics",
+                    http -> http.contentType("text/plain; version=0.0.4; charset=utf-8")
+                            .result(metrics.scrape()));
             console.ifPresent(parts -> {
                 new Api(parts.monitor, parts.forensics).addTo(config.routes);
                 new Pages(parts.monitor, parts.forensics, access).addTo(config.routes);
             });
-            config.routes.exception(HttpResponseException.class, (e, http) -> refuse(http, e.getStatus(), String.valueOf(e.getMessage())));
+            config.routes.exception(
+                    HttpResponseException.class,
+                    (e, http) -> refuse(http, e.getStatus(), String.valueOf(e.getMessage())));
             config.routes.exception(Failure.class, (e, http) -> refuse(http, 422, String.valueOf(e.getMessage())));
             config.routes.exception(Exception.class, (e, http) -> {
                 LOG.warn("{} failed: {}", http.path(), Failure.describe(e));
                 refuse(http, 500, "The request failed; the monitor's log says why.");
             });
         });
-        try { server.start(); } catch (RuntimeException e) { throw new Failure("cannot listen on " + host + ":" + address.getPort(), e); }
+        try {
+            server.start();
+        } catch (RuntimeException e) {
+            throw new Failure("cannot listen on " + host + ":" + address.getPort(), e);
+        }
     }
 
     public static void requireToken(InetSocketAddress address, Optional<String> token) {
         if (!address.getAddress().isLoopbackAddress() && token.isEmpty()) {
-            throw new Failure("--http " + address.getHostString() + " is not a loopback address, so it needs a token: give --token-file, or set ROLLCALL_TOKEN");
+            throw new Failure("--http " + address.getHostString()
+                    + " is not a loopback address, so it needs a token: give --token-file, or set ROLLCALL_TOKEN");
         }
     }
 
     private static void refuse(Context http, int status, String message) {
         http.status(status);
-        if (http.path().startsWith("/api/") || !String.valueOf(http.header("Accept")).contains("text/html")) { http.contentType("application/json").result(Json.line(Json.of("error", message))); } else { Pages.refuse(http, message); }
+        if (http.path().startsWith("/api/")
+                || !String.valueOf(http.header("Accept")).contains("text/html")) {
+            http.contentType("application/json").result(Json.line(Json.of("error", message)));
+        } else {
+            Pages.refuse(http, message);
+        }
     }
 
-    public String url() { return "http://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + server.port() + "/"; }
+    public String url() {
+        return "http://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + server.port() + "/";
+    }
 
-    @Override public void close() { server.stop(); }
+    @Override
+    public void close() {
+        server.stop();
+    }
 }

@@ -16,26 +16,38 @@ public final class Capped extends FilterInputStream {
         this.refusal = refusal;
     }
 
-    public void renew() { used = 0; }
+    public void renew() {
+        used = 0;
+    }
 
-    @Override public int read() throws IOException {
+    @Override
+    public int read() throws IOException {
         int next = in.read();
         count(next < 0 ? 0 : 1);
         return next;
     }
 
-    @Override public int read(byte[] buffer, int offset, int length) throws IOException {
+    @Override
+    public int read(byte[] buffer, int offset, int length) throws IOException {
         int read = in.read(buffer, offset, length);
         count(Math.max(0, read));
         return read;
     }
 
-    @Override public long skip(long wanted) throws IOException { return Math.max(0, read(new byte[(int) Math.min(wanted, 8192)])); }
+    @Override
+    public long skip(long wanted) throws IOException {
+        return Math.max(0, read(new byte[(int) Math.min(wanted, 8192)]));
+    }
 
-    @Override public boolean markSupported() { return false; }
+    @Override
+    public boolean markSupported() {
+        return false;
+    }
 
     private void count(int bytes) throws IOException {
         used += bytes;
-        if (used > allowance) { throw new IOException(refusal); }
+        if (used > allowance) {
+            throw new IOException(refusal);
+        }
     }
 }

@@ -1,19 +1,19 @@
 package org.rollcall.ingest;
 
-import java.util.concurrent.atomic.AtomicReference;
-import org.rollcall.schemas.Cluster;
-import java.util.function.Consumer;
 import java.time.Duration;
-import org.rollcall.schemas.avro.FetchEnd;
-import java.util.stream.IntStream;
-import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.clients.producer.KafkaProducer;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
+import org.rollcall.schemas.Cluster;
 import org.rollcall.schemas.ObjectLog;
+import org.rollcall.schemas.Topics;
+import org.rollcall.schemas.avro.FetchEnd;
 import org.rollcall.schemas.avro.ObjectsRecord;
 import org.rollcall.schemas.avro.PointChange;
-import org.rollcall.schemas.Topics;
 
 /**
  * Writes {@code rpki.objects}. Only the end markers are transactional: a transaction left open for a long download
@@ -30,16 +30,21 @@ public final class KafkaLog implements ObjectLog, AutoCloseable {
         this.cluster = cluster;
         changes = cluster.producer(null);
         markers = cluster.producer(cluster.group("ingest." + writer));
-        try { markers.initTransactions(); } catch (KafkaException e) {
+        try {
+            markers.initTransactions();
+        } catch (KafkaException e) {
             close();
             throw e;
         }
     }
 
-    @Override public void append(PointChange change) {
+    @Override
+    public void append(PointChange change) {
         requireNoFailure();
         int partition = Topics.partitionOf(change.getPoint(), cluster.partitions());
-        changes.send(cluster.topics().objects().record(partition, change.getPoint(), new ObjectsRecord(change)), (written, error) -> failure.compareAndSet(null, error));
+        changes.send(
+                cluster.topics().objects().record(partition, change.getPoint(), new ObjectsRecord(change)),
+                (written, error) -> failure.compareAndSet(null, error));
     }
 
     /** Returns once the broker has every change appended so far. */
@@ -50,10 +55,13 @@ public final class KafkaLog implements ObjectLog, AutoCloseable {
 
     private void requireNoFailure() {
         Exception error = failure.get();
-        if (error != null) { throw new KafkaException(error); }
+        if (error != null) {
+            throw new KafkaException(error);
+        }
     }
 
-    @Override public void end(FetchEnd end) {
+    @Override
+    public void end(FetchEnd end) {
         flush();
         commit(List.of(end), transaction -> {});
     }
@@ -62,16 +70,21 @@ public final class KafkaLog implements ObjectLog, AutoCloseable {
     public void commit(List<FetchEnd> ends, Consumer<KafkaProducer<String, byte[]>> also) {
         markers.beginTransaction();
         for (FetchEnd end : ends) {
-            IntStream.range(0, cluster.partitions()).forEach(partition -> markers.send(cluster.topics().objects().record(partition, end.getSource(), new ObjectsRecord(end))));
+            IntStream.range(0, cluster.partitions())
+                    .forEach(partition -> markers.send(
+                            cluster.topics().objects().record(partition, end.getSource(), new ObjectsRecord(end))));
         }
         also.accept(markers);
         markers.commitTransaction();
     }
 
-    @Override public void close() {
+    @Override
+    public void close() {
         boolean interrupted = Thread.interrupted();
         changes.close(Duration.ZERO);
         markers.close(Duration.ZERO);
-        if (interrupted) { Thread.currentThread().interrupt(); }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
     }
 }

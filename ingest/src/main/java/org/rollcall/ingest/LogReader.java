@@ -1,29 +1,28 @@
 package org.rollcall.ingest;
 
+import java.time.Duration;
 import java.time.Instant;
-
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import org.rollcall.schemas.Cluster;
 import java.util.Deque;
-import java.time.Duration;
-import org.rollcall.schemas.avro.FetchEnd;
-import org.rollcall.schemas.avro.FetchKind;
 import java.util.HashMap;
 import java.util.HashSet;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.rollcall.schemas.ObjectLog;
-import org.rollcall.schemas.avro.ObjectsRecord;
 import java.util.Optional;
-import org.rollcall.schemas.avro.PointChange;
-import java.util.function.Predicate;
 import java.util.Set;
+import java.util.function.Predicate;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.schemas.Cluster;
+import org.rollcall.schemas.ObjectLog;
 import org.rollcall.schemas.TopicReader;
 import org.rollcall.schemas.Worker;
+import org.rollcall.schemas.avro.FetchEnd;
+import org.rollcall.schemas.avro.FetchKind;
+import org.rollcall.schemas.avro.ObjectsRecord;
+import org.rollcall.schemas.avro.PointChange;
 
 /** Reads {@code rpki.objects} back, in the order in which the validator judged it, without joining any group. */
 public final class LogReader {
@@ -45,10 +44,19 @@ public final class LogReader {
         }
 
         /** Hands on changes up to the next marker. */
-        @Nullable FetchEnd next(ObjectLog log) {
+        @Nullable
+        FetchEnd next(ObjectLog log) {
             while (!queue.isEmpty() || !reader.reached(end)) {
                 ObjectsRecord record = queue.poll();
-                if (record == null) { reader.poll(Duration.ofMillis(50), (key, value) -> Optional.ofNullable(value).ifPresent(queue::add)); } else if (record.getBody() instanceof FetchEnd marker) { return marker; } else if (record.getBody() instanceof PointChange change && points.test(change.getPoint())) { log.append(change); }
+                if (record == null) {
+                    reader.poll(
+                            Duration.ofMillis(50),
+                            (key, value) -> Optional.ofNullable(value).ifPresent(queue::add));
+                } else if (record.getBody() instanceof FetchEnd marker) {
+                    return marker;
+                } else if (record.getBody() instanceof PointChange change && points.test(change.getPoint())) {
+                    log.append(change);
+                }
             }
             return null;
         }
@@ -56,7 +64,9 @@ public final class LogReader {
         boolean reach(String fetch, ObjectLog log) {
             while (!ended.remove(fetch)) {
                 FetchEnd marker = next(log);
-                if (marker == null) { return false; }
+                if (marker == null) {
+                    return false;
+                }
                 ended.add(marker.getFetch());
             }
             return true;
@@ -77,20 +87,33 @@ public final class LogReader {
         List<Lane> lanes = new ArrayList<>();
         try {
             horizon = Math.max(horizon(), written.toEpochMilli());
-            cluster.partitionsOf(cluster.topics().objects()).forEach(partition -> lanes.add(new Lane(partition, written)));
-            for (FetchEnd end = lanes.get(0).next(log); end != null && end.getObserved() <= to; end = lanes.get(0).next(log)) {
+            cluster.partitionsOf(cluster.topics().objects())
+                    .forEach(partition -> lanes.add(new Lane(partition, written)));
+            for (FetchEnd end = lanes.get(0).next(log);
+                    end != null && end.getObserved() <= to;
+                    end = lanes.get(0).next(log)) {
                 boolean whole = end.getEndedAt() - end.getMillis() > horizon;
                 String fetch = end.getFetch();
-                if (whole && !lanes.stream().skip(1).allMatch(lane -> lane.reach(fetch, log))) { return; }
-                if (whole) { log.end(usable(end)); }
+                if (whole && !lanes.stream().skip(1).allMatch(lane -> lane.reach(fetch, log))) {
+                    return;
+                }
+                if (whole) {
+                    log.end(usable(end));
+                }
             }
-        } finally { lanes.forEach(lane -> lane.reader.close()); }
+        } finally {
+            lanes.forEach(lane -> lane.reader.close());
+        }
     }
 
     /** Changes mean nothing until the source has had a baseline. */
     private FetchEnd usable(FetchEnd end) {
-        if (end.getKind() == FetchKind.BASELINE || end.getKind() == FetchKind.COMPLETE) { based.add(end.getSource()); }
-        boolean baseless = end.getKind() == FetchKind.CHANGES && !based.contains(end.getSource()) && !end.getSource().startsWith(ObjectLog.OPERATOR);
+        if (end.getKind() == FetchKind.BASELINE || end.getKind() == FetchKind.COMPLETE) {
+            based.add(end.getSource());
+        }
+        boolean baseless = end.getKind() == FetchKind.CHANGES
+                && !based.contains(end.getSource())
+                && !end.getSource().startsWith(ObjectLog.OPERATOR);
         return baseless ? FetchEnd.newBuilder(end).setKind(FetchKind.FAILED).build() : end;
     }
 
@@ -98,8 +121,14 @@ public final class LogReader {
         KafkaConsumer<String, byte[]> consumer = cluster.consumer(null, null);
         try {
             Map<TopicPartition, Long> cut = new HashMap<>();
-            consumer.beginningOffsets(cluster.partitionsOf(cluster.topics().objects())).forEach((partition, first) -> cut.compute(partition, (same, none) -> first > 0 ? 0L : null));
-            return consumer.offsetsForTimes(cut).values().stream().mapToLong(first -> first == null ? Long.MAX_VALUE : first.timestamp()).max().orElse(Long.MIN_VALUE);
-        } finally { Worker.closeAtOnce(consumer); }
+            consumer.beginningOffsets(cluster.partitionsOf(cluster.topics().objects()))
+                    .forEach((partition, first) -> cut.compute(partition, (same, none) -> first > 0 ? 0L : null));
+            return consumer.offsetsForTimes(cut).values().stream()
+                    .mapToLong(first -> first == null ? Long.MAX_VALUE : first.timestamp())
+                    .max()
+                    .orElse(Long.MIN_VALUE);
+        } finally {
+            Worker.closeAtOnce(consumer);
+        }
     }
 }

@@ -1,30 +1,31 @@
 package org.rollcall.issuer;
 
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import org.bouncycastle.asn1.ASN1Integer;
 import org.bouncycastle.asn1.ASN1Object;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
 import org.bouncycastle.asn1.ASN1Sequence;
-import org.bouncycastle.asn1.x509.AccessDescription;
-import java.util.ArrayList;
-import org.bouncycastle.asn1.x509.AuthorityKeyIdentifier;
-import org.bouncycastle.asn1.x509.BasicConstraints;
-import java.math.BigInteger;
 import org.bouncycastle.asn1.DEROctetString;
 import org.bouncycastle.asn1.DERTaggedObject;
+import org.bouncycastle.asn1.x509.AccessDescription;
+import org.bouncycastle.asn1.x509.AuthorityKeyIdentifier;
+import org.bouncycastle.asn1.x509.BasicConstraints;
 import org.bouncycastle.asn1.x509.DistributionPoint;
 import org.bouncycastle.asn1.x509.DistributionPointName;
 import org.bouncycastle.asn1.x509.Extension;
 import org.bouncycastle.asn1.x509.GeneralName;
 import org.bouncycastle.asn1.x509.GeneralNames;
-import org.rollcall.rpki.KeyId;
 import org.bouncycastle.asn1.x509.KeyUsage;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
+import org.bouncycastle.asn1.x509.SubjectPublicKeyInfo;
 import org.jspecify.annotations.Nullable;
+import org.rollcall.rpki.KeyId;
 import org.rollcall.rpki.object.Oids;
 import org.rollcall.rpki.resource.Resources;
-import org.bouncycastle.asn1.x509.SubjectPublicKeyInfo;
+
 /** Builds a certificate in the profile of RFC 6487 §4. */
 public final class CertificateBuilder {
     private final Signer signer;
@@ -37,7 +38,13 @@ public final class CertificateBuilder {
     private final List<AccessDescription> sia = new ArrayList<>();
 
     /** An EE certificate, until {@link #ca} says otherwise. Its subject is its key identifier. */
-    public CertificateBuilder(Signer signer, SubjectPublicKeyInfo key, BigInteger serial, long notBefore, long notAfter, Resources resources) {
+    public CertificateBuilder(
+            Signer signer,
+            SubjectPublicKeyInfo key,
+            BigInteger serial,
+            long notBefore,
+            long notAfter,
+            Resources resources) {
         this.signer = signer;
         this.key = key;
         this.keyId = KeyId.ofKey(key.getPublicKeyData().getBytes());
@@ -50,10 +57,19 @@ public final class CertificateBuilder {
         extension(Oids.IP_RESOURCES, true, Der.addresses(resources));
         extension(Oids.AS_RESOURCES, true, Der.asNumbers(resources));
         if (!keyId.equals(signer.keyId())) {
-            extension(Extension.authorityKeyIdentifier, false, new AuthorityKeyIdentifier(signer.keyId().bytes()));
-            extension(Extension.cRLDistributionPoints, false, Der.sequence(
-                    new DistributionPoint(new DistributionPointName(new GeneralNames(uri(signer.crlUri()))), null, null)));
-            extension(Extension.authorityInfoAccess, false, Der.sequence(new AccessDescription(Oids.CA_ISSUERS, uri(signer.certificateUri()))));
+            extension(
+                    Extension.authorityKeyIdentifier,
+                    false,
+                    new AuthorityKeyIdentifier(signer.keyId().bytes()));
+            extension(
+                    Extension.cRLDistributionPoints,
+                    false,
+                    Der.sequence(new DistributionPoint(
+                            new DistributionPointName(new GeneralNames(uri(signer.crlUri()))), null, null)));
+            extension(
+                    Extension.authorityInfoAccess,
+                    false,
+                    Der.sequence(new AccessDescription(Oids.CA_ISSUERS, uri(signer.certificateUri()))));
         }
     }
 
@@ -77,9 +93,17 @@ public final class CertificateBuilder {
     }
 
     public ASN1Sequence build() {
-        return Der.signed(Der.sequence(new DERTaggedObject(true, 0, new ASN1Integer(2)), new ASN1Integer(serial), Der.SHA256_WITH_RSA, signer.name(),
-                Der.sequence(Der.time(notBefore), Der.time(notAfter)), Der.name(keyId.hex()), key,
-                new DERTaggedObject(true, 3, Der.sequence(extensions.values().stream()))), signer.key());
+        return Der.signed(
+                Der.sequence(
+                        new DERTaggedObject(true, 0, new ASN1Integer(2)),
+                        new ASN1Integer(serial),
+                        Der.SHA256_WITH_RSA,
+                        signer.name(),
+                        Der.sequence(Der.time(notBefore), Der.time(notAfter)),
+                        Der.name(keyId.hex()),
+                        key,
+                        new DERTaggedObject(true, 3, Der.sequence(extensions.values().stream()))),
+                signer.key());
     }
 
     private static GeneralName uri(String uri) {

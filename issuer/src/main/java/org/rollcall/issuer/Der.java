@@ -1,49 +1,51 @@
 package org.rollcall.issuer;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.security.KeyPair;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.ASN1Encoding;
 import org.bouncycastle.asn1.ASN1Integer;
 import org.bouncycastle.asn1.ASN1Object;
 import org.bouncycastle.asn1.ASN1Primitive;
 import org.bouncycastle.asn1.ASN1Sequence;
-import org.bouncycastle.asn1.x509.AlgorithmIdentifier;
-import java.util.Arrays;
-import org.rollcall.rpki.object.Asn1;
-import org.bouncycastle.asn1.x500.style.BCStyle;
 import org.bouncycastle.asn1.BERTags;
-import java.math.BigInteger;
-import java.nio.ByteBuffer;
 import org.bouncycastle.asn1.DERBitString;
 import org.bouncycastle.asn1.DERNull;
 import org.bouncycastle.asn1.DEROctetString;
 import org.bouncycastle.asn1.DERPrintableString;
 import org.bouncycastle.asn1.DERSequence;
 import org.bouncycastle.asn1.DERTaggedObject;
-import java.time.format.DateTimeFormatter;
-import org.rollcall.rpki.resource.Family;
-import java.util.function.Function;
-import java.io.IOException;
-import java.time.Instant;
-import java.security.KeyPair;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import org.rollcall.rpki.object.Oids;
 import org.bouncycastle.asn1.x500.RDN;
+import org.bouncycastle.asn1.x500.X500Name;
+import org.bouncycastle.asn1.x500.style.BCStyle;
+import org.bouncycastle.asn1.x509.AlgorithmIdentifier;
+import org.bouncycastle.util.BigIntegers;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.rpki.object.Asn1;
+import org.rollcall.rpki.object.Oids;
+import org.rollcall.rpki.resource.Family;
 import org.rollcall.rpki.resource.Range;
 import org.rollcall.rpki.resource.ResourceSet;
 import org.rollcall.rpki.resource.Resources;
-import java.util.stream.Stream;
-import java.io.UncheckedIOException;
-import org.bouncycastle.asn1.x500.X500Name;
-import java.time.ZoneOffset;
-import static java.nio.charset.StandardCharsets.US_ASCII;
-import org.bouncycastle.util.BigIntegers;
 
 /** The ASN.1 values that several kinds of object share. */
 public final class Der {
     static final AlgorithmIdentifier SHA256 = new AlgorithmIdentifier(Oids.SHA256);
     static final AlgorithmIdentifier SHA256_WITH_RSA = new AlgorithmIdentifier(Oids.SHA256_WITH_RSA, DERNull.INSTANCE);
-    private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("uuuuMMddHHmmss'Z'").withZone(ZoneOffset.UTC);
+    private static final DateTimeFormatter TIME =
+            DateTimeFormatter.ofPattern("uuuuMMddHHmmss'Z'").withZone(ZoneOffset.UTC);
 
     private Der() {}
 
@@ -79,7 +81,11 @@ public final class Der {
     }
 
     private static ASN1Primitive timeValue(int tag, String text) {
-        return Asn1.parse(ByteBuffer.allocate(text.length() + 2).put((byte) tag).put((byte) text.length()).put(text.getBytes(US_ASCII)).array());
+        return Asn1.parse(ByteBuffer.allocate(text.length() + 2)
+                .put((byte) tag)
+                .put((byte) text.length())
+                .put(text.getBytes(US_ASCII))
+                .array());
     }
 
     /** The outer SEQUENCE of a certificate or CRL. */
@@ -98,15 +104,25 @@ public final class Der {
 
     /** RFC 3779 §2.2.3; null if there are no addresses. */
     static @Nullable DERSequence addresses(Resources resources) {
-        DERSequence blocks = sequence(Stream.of(Family.IPV4, Family.IPV6).filter(family -> !resources.get(family).isAbsent())
-                .map(family -> sequence(afi(family), choice(resources.get(family), range -> addressOrRange(family, range)))));
+        DERSequence blocks = sequence(Stream.of(Family.IPV4, Family.IPV6)
+                .filter(family -> !resources.get(family).isAbsent())
+                .map(family ->
+                        sequence(afi(family), choice(resources.get(family), range -> addressOrRange(family, range)))));
         return blocks.size() == 0 ? null : blocks;
     }
 
     /** RFC 3779 §3.2.3; null if there are no AS numbers. */
     static @Nullable DERSequence asNumbers(Resources resources) {
-        return resources.asn().isAbsent() ? null : sequence(new DERTaggedObject(true, 0, choice(resources.asn(), range -> range.low().equals(range.high())
-                ? new ASN1Integer(range.low()) : sequence(new ASN1Integer(range.low()), new ASN1Integer(range.high())))));
+        return resources.asn().isAbsent()
+                ? null
+                : sequence(new DERTaggedObject(
+                        true,
+                        0,
+                        choice(
+                                resources.asn(),
+                                range -> range.low().equals(range.high())
+                                        ? new ASN1Integer(range.low())
+                                        : sequence(new ASN1Integer(range.low()), new ASN1Integer(range.high())))));
     }
 
     private static ASN1Encodable choice(ResourceSet set, Function<Range, ASN1Encodable> item) {
@@ -120,6 +136,7 @@ public final class Der {
         // §2.2.3.9: the minimum drops its trailing zeros, and the maximum its trailing ones.
         int zeros = range.low().signum() == 0 ? family.bits() : range.low().getLowestSetBit();
         int ones = range.high().add(BigInteger.ONE).getLowestSetBit();
-        return sequence(bits(family, range.low(), family.bits() - zeros), bits(family, range.high(), family.bits() - ones));
+        return sequence(
+                bits(family, range.low(), family.bits() - zeros), bits(family, range.high(), family.bits() - ones));
     }
 }

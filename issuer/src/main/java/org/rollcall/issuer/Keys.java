@@ -2,17 +2,18 @@ package org.rollcall.issuer;
 
 import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
-import org.rollcall.rpki.KeyId;
 import java.security.KeyPair;
 import java.security.KeyPairGenerator;
-import org.jspecify.annotations.Nullable;
 import java.security.PrivateKey;
 import java.security.Provider;
+import java.security.Signature;
 import java.security.spec.RSAPrivateCrtKeySpec;
 import java.security.spec.RSAPublicKeySpec;
-import org.rollcall.rpki.object.RsaKey;
-import java.security.Signature;
 import org.bouncycastle.asn1.x509.SubjectPublicKeyInfo;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.rpki.KeyId;
+import org.rollcall.rpki.object.RsaKey;
+
 /** Makes RSA keys and signs with them (RFC 7935). */
 public final class Keys {
     private static final @Nullable Provider FAST = RsaKey.fastProvider().orElse(null);
@@ -21,7 +22,8 @@ public final class Keys {
 
     public static KeyPair fresh() {
         try {
-            KeyPairGenerator generator = FAST == null ? KeyPairGenerator.getInstance("RSA") : KeyPairGenerator.getInstance("RSA", FAST);
+            KeyPairGenerator generator =
+                    FAST == null ? KeyPairGenerator.getInstance("RSA") : KeyPairGenerator.getInstance("RSA", FAST);
             generator.initialize(RsaKey.BITS);
             return generator.generateKeyPair();
         } catch (GeneralSecurityException e) {
@@ -32,7 +34,9 @@ public final class Keys {
     public static KeyPair of(RSAPrivateCrtKeySpec key) {
         try {
             KeyFactory factory = FAST == null ? KeyFactory.getInstance("RSA") : KeyFactory.getInstance("RSA", FAST);
-            return new KeyPair(factory.generatePublic(new RSAPublicKeySpec(key.getModulus(), key.getPublicExponent())), factory.generatePrivate(key));
+            return new KeyPair(
+                    factory.generatePublic(new RSAPublicKeySpec(key.getModulus(), key.getPublicExponent())),
+                    factory.generatePrivate(key));
         } catch (GeneralSecurityException e) {
             throw new Refusal("not a usable RSA key: " + e.getMessage());
         }
@@ -40,7 +44,9 @@ public final class Keys {
 
     public static byte[] sign(PrivateKey key, byte[] message) {
         try {
-            Signature signature = FAST == null ? Signature.getInstance("SHA256withRSA") : Signature.getInstance("SHA256withRSA", FAST);
+            Signature signature = FAST == null
+                    ? Signature.getInstance("SHA256withRSA")
+                    : Signature.getInstance("SHA256withRSA", FAST);
             signature.initSign(key);
             signature.update(message);
             return signature.sign();

@@ -1,9 +1,10 @@
 package org.rollcall.rpki;
 
 import java.nio.ByteBuffer;
-import java.util.HexFormat;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+
 /** A SHA-256 value. */
 public record Hash(long a, long b, long c, long d) {
     public static final int LENGTH = 32;
@@ -27,7 +28,12 @@ public record Hash(long a, long b, long c, long d) {
     }
 
     public byte[] bytes() {
-        return ByteBuffer.allocate(LENGTH).putLong(a).putLong(b).putLong(c).putLong(d).array();
+        return ByteBuffer.allocate(LENGTH)
+                .putLong(a)
+                .putLong(b)
+                .putLong(c)
+                .putLong(d)
+                .array();
     }
 
     @Override

@@ -1,6 +1,7 @@
 package org.rollcall.rpki;
 
 import java.util.HexFormat;
+
 /** A key identifier (RFC 6487 §4.8.2), in lower-case hex. */
 public record KeyId(String hex) implements Comparable<KeyId> {
     public static final KeyId NONE = new KeyId("");

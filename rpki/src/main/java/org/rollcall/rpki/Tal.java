@@ -1,11 +1,13 @@
 package org.rollcall.rpki;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import java.util.ArrayList;
-import org.rollcall.rpki.object.Asn1;
 import java.util.Base64;
 import java.util.List;
 import org.bouncycastle.asn1.x509.SubjectPublicKeyInfo;
-import static java.nio.charset.StandardCharsets.US_ASCII;
+import org.rollcall.rpki.object.Asn1;
+
 /** A trust anchor locator (RFC 8630 §2.2). */
 public record Tal(String name, List<String> uris, String keyBase64) {
     /** A trust anchor is judged as a publication point of its own, whose key starts with this. */
@@ -31,9 +33,11 @@ public record Tal(String name, List<String> uris, String keyBase64) {
             }
             if (line.contains("://") && key.isEmpty()) {
                 String where = "line " + number;
-                uris.add(Uris.normalise(line, Uris.RSYNC).or(() -> Uris.normalise(line, Uris.HTTPS))
+                uris.add(Uris.normalise(line, Uris.RSYNC)
+                        .or(() -> Uris.normalise(line, Uris.HTTPS))
                         .filter(uri -> !uri.endsWith("/"))
-                        .orElseThrow(() -> new IllegalArgumentException(where + ": wanted the rsync or https URI of a certificate")));
+                        .orElseThrow(() -> new IllegalArgumentException(
+                                where + ": wanted the rsync or https URI of a certificate")));
             } else if (!uris.isEmpty() && line.matches("[A-Za-z0-9+/=\\s]+")) {
                 key.append(line.replaceAll("\\s", ""));
             } else {
@@ -49,7 +53,8 @@ public record Tal(String name, List<String> uris, String keyBase64) {
             SubjectPublicKeyInfo.getInstance(Asn1.parse(encoded));
             return new Tal(name, List.copyOf(uris), Base64.getEncoder().encodeToString(encoded));
         } catch (RuntimeException e) {
-            throw new IllegalArgumentException("line " + number + ": the key is cut short or is no SubjectPublicKeyInfo", e);
+            throw new IllegalArgumentException(
+                    "line " + number + ": the key is cut short or is no SubjectPublicKeyInfo", e);
         }
     }
 
@@ -62,10 +67,12 @@ public record Tal(String name, List<String> uris, String keyBase64) {
     }
 
     public KeyId keyId() {
-        return KeyId.ofKey(SubjectPublicKeyInfo.getInstance(key()).getPublicKeyData().getBytes());
+        return KeyId.ofKey(
+                SubjectPublicKeyInfo.getInstance(key()).getPublicKeyData().getBytes());
     }
 
     public byte[] encode() {
-        return (String.join("\n", uris) + "\n\n" + keyBase64.replaceAll("(.{64})(?=.)", "$1\n") + "\n").getBytes(US_ASCII);
+        return (String.join("\n", uris) + "\n\n" + keyBase64.replaceAll("(.{64})(?=.)", "$1\n") + "\n")
+                .getBytes(US_ASCII);
     }
 }

@@ -1,8 +1,10 @@
 package org.rollcall.rpki;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /** Decodes text that people saved: UTF-8 or UTF-16, with or without a byte-order mark. */
 public final class TypedText {
     private TypedText() {}
@@ -17,6 +19,8 @@ public final class TypedText {
             }
         }
         // Byte-order marks, zero-width and no-break spaces, and DOS's end mark come along when text is pasted.
-        return new String(bytes, charset).replaceAll("[\\x{FEFF}\\x{200B}\\x{1A}]", "").replace((char) 0xa0, ' ');
+        return new String(bytes, charset)
+                .replaceAll("[\\x{FEFF}\\x{200B}\\x{1A}]", "")
+                .replace((char) 0xa0, ' ');
     }
 }

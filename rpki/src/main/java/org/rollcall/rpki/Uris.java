@@ -3,6 +3,7 @@ package org.rollcall.rpki;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
+
 /** The rsync and HTTPS URIs of the RPKI, in the one form that keys are built from. */
 public final class Uris {
     public static final String RSYNC = "rsync://";
@@ -37,8 +38,12 @@ public final class Uris {
                 return false;
             }
         }
-        return !(path.length() == 1 || path.contains("//") || path.contains("/../") || path.contains("/./")
-                || path.endsWith("/..") || path.endsWith("/."));
+        return !(path.length() == 1
+                || path.contains("//")
+                || path.contains("/../")
+                || path.contains("/./")
+                || path.endsWith("/..")
+                || path.endsWith("/."));
     }
 
     /** The URI up to and including its last slash: a file's publication point. */

@@ -1,25 +1,26 @@
 package org.rollcall.schemas;
 
-import org.rollcall.schemas.avro.AlertEvent;
-import org.apache.avro.io.BinaryEncoder;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import org.apache.avro.Schema;
+import org.apache.avro.io.BinaryEncoder;
 import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.io.EncoderFactory;
-import java.io.IOException;
-import org.apache.avro.Schema;
-import org.apache.kafka.common.errors.SerializationException;
 import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificDatumReader;
 import org.apache.avro.specific.SpecificDatumWriter;
 import org.apache.avro.specific.SpecificRecordBase;
-import java.io.UncheckedIOException;
 import org.apache.avro.util.ClassSecurityValidator;
+import org.apache.kafka.common.errors.SerializationException;
+import org.rollcall.schemas.avro.AlertEvent;
 
 /** Avro's binary encoding of one record type. */
 public final class AvroCodec<T extends SpecificRecordBase> {
     static {
-        ClassSecurityValidator.setGlobal(ClassSecurityValidator.composite(ClassSecurityValidator.getGlobal(),
+        ClassSecurityValidator.setGlobal(ClassSecurityValidator.composite(
+                ClassSecurityValidator.getGlobal(),
                 type -> type.getPackageName().equals(AlertEvent.class.getPackageName())));
     }
 
@@ -71,7 +72,10 @@ public final class AvroCodec<T extends SpecificRecordBase> {
     }
 
     public static byte[] bytes(ByteBuffer buffer) {
-        if (buffer.hasArray() && buffer.arrayOffset() == 0 && buffer.position() == 0 && buffer.limit() == buffer.array().length) {
+        if (buffer.hasArray()
+                && buffer.arrayOffset() == 0
+                && buffer.position() == 0
+                && buffer.limit() == buffer.array().length) {
             return buffer.array();
         }
         byte[] bytes = new byte[buffer.remaining()];

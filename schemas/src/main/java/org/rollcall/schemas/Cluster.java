@@ -1,20 +1,21 @@
 package org.rollcall.schemas;
 
-import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
 import java.util.HashMap;
-import java.util.stream.IntStream;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.clients.producer.KafkaProducer;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
-import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A Kafka cluster with Rollcall's topics on it, and the clients for it.
  *
@@ -23,6 +24,7 @@ import org.apache.kafka.common.TopicPartition;
 public record Cluster(Map<String, Object> properties, Topics topics, int partitions) {
     /** How long a killed process holds its partitions and its open transaction. */
     public static final int SESSION_TIMEOUT_MS = 10_000;
+
     public static final int TRANSACTION_TIMEOUT_MS = 30_000;
 
     public String group(String service) {
@@ -35,7 +37,8 @@ public record Cluster(Map<String, Object> properties, Topics topics, int partiti
 
     /** @param transactionalId null for a producer without transactions */
     public KafkaProducer<String, byte[]> producer(@Nullable String transactionalId) {
-        Map<String, Object> config = new HashMap<>(Map.of(ProducerConfig.BATCH_SIZE_CONFIG, 256 * 1024, ProducerConfig.BUFFER_MEMORY_CONFIG, 16L << 20));
+        Map<String, Object> config = new HashMap<>(
+                Map.of(ProducerConfig.BATCH_SIZE_CONFIG, 256 * 1024, ProducerConfig.BUFFER_MEMORY_CONFIG, 16L << 20));
         config.putAll(properties);
         if (transactionalId != null) {
             config.put(ProducerConfig.TRANSACTIONAL_ID_CONFIG, transactionalId);
@@ -49,12 +52,25 @@ public record Cluster(Map<String, Object> properties, Topics topics, int partiti
      * @param instance a name that lets a restarted process take its old place in the group at once; or null
      */
     public KafkaConsumer<String, byte[]> consumer(@Nullable String group, @Nullable String instance) {
-        Map<String, Object> config = new HashMap<>(Map.of(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, SESSION_TIMEOUT_MS,
-                ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 2000, ConsumerConfig.FETCH_MAX_BYTES_CONFIG, 8 << 20,
-                ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, group == null ? 500 : 2000));
+        Map<String, Object> config = new HashMap<>(Map.of(
+                ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG,
+                SESSION_TIMEOUT_MS,
+                ConsumerConfig.MAX_POLL_RECORDS_CONFIG,
+                2000,
+                ConsumerConfig.FETCH_MAX_BYTES_CONFIG,
+                8 << 20,
+                ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG,
+                group == null ? 500 : 2000));
         config.putAll(properties);
-        config.putAll(Map.of(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed", ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false,
-                ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest", ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false));
+        config.putAll(Map.of(
+                ConsumerConfig.ISOLATION_LEVEL_CONFIG,
+                "read_committed",
+                ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG,
+                false,
+                ConsumerConfig.AUTO_OFFSET_RESET_CONFIG,
+                "earliest",
+                ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG,
+                false));
         if (group != null) {
             config.put(ConsumerConfig.GROUP_ID_CONFIG, group);
         }
@@ -65,6 +81,8 @@ public record Cluster(Map<String, Object> properties, Topics topics, int partiti
     }
 
     public List<TopicPartition> partitionsOf(Topic<?> topic) {
-        return IntStream.range(0, topic.sharded() ? partitions : 1).mapToObj(i -> new TopicPartition(topic.name(), i)).toList();
+        return IntStream.range(0, topic.sharded() ? partitions : 1)
+                .mapToObj(i -> new TopicPartition(topic.name(), i))
+                .toList();
     }
 }

@@ -1,12 +1,13 @@
 package org.rollcall.schemas;
 
-import java.nio.file.AccessDeniedException;
-import java.nio.channels.ClosedChannelException;
 import java.io.EOFException;
+import java.nio.channels.ClosedChannelException;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
+
 /** A job that cannot be done, with a message that is fit to show a user as it is. */
 public class Failure extends RuntimeException {
     private static final long serialVersionUID = 1;

@@ -2,6 +2,7 @@ package org.rollcall.schemas;
 
 import org.rollcall.schemas.avro.FetchEnd;
 import org.rollcall.schemas.avro.PointChange;
+
 /** Where fetched bytes go: the {@code rpki.objects} topic, or an engine in the same process. */
 public interface ObjectLog {
     /** The source of an operator's own records starts with this. */

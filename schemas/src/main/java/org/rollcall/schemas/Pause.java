@@ -1,6 +1,7 @@
 package org.rollcall.schemas;
 
 import java.time.Duration;
+
 /** Sleeps, and keeps an interrupt for the caller to see. */
 public final class Pause {
     private Pause() {}

@@ -1,19 +1,21 @@
 package org.rollcall.schemas;
 
-import java.util.Base64;
-import java.time.Duration;
-import java.net.HttpURLConnection;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.HttpURLConnection;
+import java.net.URI;
+import java.time.Duration;
 import java.time.Instant;
-import com.fasterxml.jackson.databind.JsonNode;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import org.jspecify.annotations.Nullable;
+import java.util.Base64;
 import java.util.Optional;
 import org.apache.avro.Schema;
-import java.net.URI;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
 /** Confluent Schema Registry's REST API. Confluent's own client is not on Maven Central. */
 public final class RegistryClient implements SchemaRegistry {
     public static final String MEDIA_TYPE = "application/vnd.schemaregistry.v1+json";
@@ -38,21 +40,26 @@ public final class RegistryClient implements SchemaRegistry {
 
     @Override
     public int register(String subject, Schema schema) {
-        Reply reply = call("/subjects/" + subject + "/versions", Json.of("schema", schema.toString()).toString());
+        Reply reply = call(
+                "/subjects/" + subject + "/versions",
+                Json.of("schema", schema.toString()).toString());
         return field(reply, "id").asInt();
     }
 
     @Override
     public Optional<Schema> schema(int id) {
         Reply reply = call("/schemas/ids/" + id, null);
-        return reply.status == 404 ? Optional.empty() : Optional.of(new Schema.Parser().parse(field(reply, "schema").asText()));
+        return reply.status == 404
+                ? Optional.empty()
+                : Optional.of(new Schema.Parser().parse(field(reply, "schema").asText()));
     }
 
     private JsonNode field(Reply reply, String name) {
         try {
             JsonNode field = reply.status == 200 ? Json.parse(reply.body).get(name) : null;
             if (field == null) {
-                throw new Failure("schema registry " + url + " answered " + reply.status + ": " + Text.cut(reply.body, 300));
+                throw new Failure(
+                        "schema registry " + url + " answered " + reply.status + ": " + Text.cut(reply.body, 300));
             }
             return field;
         } catch (IOException e) {
@@ -77,12 +84,14 @@ public final class RegistryClient implements SchemaRegistry {
     }
 
     private Reply once(String path, @Nullable String body) throws IOException {
-        HttpURLConnection connection = (HttpURLConnection) URI.create(url + path).toURL().openConnection();
+        HttpURLConnection connection =
+                (HttpURLConnection) URI.create(url + path).toURL().openConnection();
         connection.setConnectTimeout((int) TIMEOUT.toMillis());
         connection.setReadTimeout((int) TIMEOUT.toMillis());
         connection.setRequestProperty("Accept", MEDIA_TYPE);
         if (!credentials.isEmpty()) {
-            connection.setRequestProperty("Authorization", "Basic " + Base64.getEncoder().encodeToString(credentials.getBytes(UTF_8)));
+            connection.setRequestProperty(
+                    "Authorization", "Basic " + Base64.getEncoder().encodeToString(credentials.getBytes(UTF_8)));
         }
         if (body != null) {
             connection.setDoOutput(true);

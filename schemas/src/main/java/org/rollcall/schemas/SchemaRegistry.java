@@ -2,6 +2,7 @@ package org.rollcall.schemas;
 
 import java.util.Optional;
 import org.apache.avro.Schema;
+
 /** What the serdes need of a schema registry. */
 public interface SchemaRegistry {
     int register(String subject, Schema schema);

@@ -1,13 +1,15 @@
 package org.rollcall.schemas;
 
-import java.util.Arrays;
-import java.util.HexFormat;
-import java.time.Instant;
-import java.util.Locale;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
+
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.Locale;
+
 /** Makes repository text safe to show on one line. */
 public final class Text {
     private Text() {}
@@ -17,7 +19,10 @@ public final class Text {
         StringBuilder safe = new StringBuilder(text.length());
         text.codePoints().forEach(c -> {
             int type = Character.getType(c);
-            if (type == Character.CONTROL || type == Character.FORMAT || type == Character.LINE_SEPARATOR || type == Character.PARAGRAPH_SEPARATOR) {
+            if (type == Character.CONTROL
+                    || type == Character.FORMAT
+                    || type == Character.LINE_SEPARATOR
+                    || type == Character.PARAGRAPH_SEPARATOR) {
                 safe.append(String.format("\\u%04x", c));
             } else {
                 safe.appendCodePoint(c);
@@ -31,7 +36,8 @@ public final class Text {
     }
 
     public static String count(long number, String noun) {
-        String plural = noun.endsWith("y") && !noun.endsWith("ay") ? noun.substring(0, noun.length() - 1) + "ies" : noun + "s";
+        String plural =
+                noun.endsWith("y") && !noun.endsWith("ay") ? noun.substring(0, noun.length() - 1) + "ies" : noun + "s";
         return String.format(Locale.ROOT, "%,d %s", number, number == 1 ? noun : plural);
     }
 
@@ -53,6 +59,13 @@ public final class Text {
 
     /** A short identifier that depends on the parts alone. */
     public static String idOf(Object... parts) {
-        return HexFormat.of().formatHex(sha256(Arrays.stream(parts).map(String::valueOf).collect(joining("\n")).getBytes(UTF_8)), 0, 10);
+        return HexFormat.of()
+                .formatHex(
+                        sha256(Arrays.stream(parts)
+                                .map(String::valueOf)
+                                .collect(joining("\n"))
+                                .getBytes(UTF_8)),
+                        0,
+                        10);
     }
 }

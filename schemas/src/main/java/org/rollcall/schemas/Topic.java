@@ -1,16 +1,17 @@
 package org.rollcall.schemas;
 
 import java.nio.ByteBuffer;
-import java.util.concurrent.ConcurrentHashMap;
-import org.apache.kafka.common.serialization.Deserializer;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.apache.kafka.clients.producer.ProducerRecord;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.avro.Schema;
-import org.apache.kafka.common.errors.SerializationException;
-import org.apache.kafka.common.serialization.Serializer;
 import org.apache.avro.specific.SpecificDatumReader;
 import org.apache.avro.specific.SpecificRecordBase;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.errors.SerializationException;
+import org.apache.kafka.common.serialization.Deserializer;
+import org.apache.kafka.common.serialization.Serializer;
+import org.jspecify.annotations.Nullable;
+
 /** One topic with its value serde: a zero byte, the schema's id, then Avro (Confluent's wire format). Keys are text. */
 public final class Topic<T extends SpecificRecordBase> implements Serializer<T>, Deserializer<T> {
     private static final int HEADER = 5;

@@ -1,28 +1,28 @@
 package org.rollcall.schemas;
 
-import org.apache.kafka.clients.admin.Admin;
-import java.util.concurrent.ExecutionException;
-import java.util.HashMap;
-import org.apache.kafka.common.errors.InterruptException;
-import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.clients.admin.OffsetSpec;
-
-import java.util.function.BooleanSupplier;
-import java.util.Collection;
-import java.util.stream.Collectors;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import java.time.Duration;
 import java.time.Instant;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.apache.avro.specific.SpecificRecordBase;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.SerializationException;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Predicate;
-import org.apache.kafka.common.errors.SerializationException;
-import org.apache.avro.specific.SpecificRecordBase;
-import org.apache.kafka.common.TopicPartition;
+
 /** Reads a topic's committed records outside any consumer group. An undecodable record is skipped with a warning. */
 public final class TopicReader<T extends SpecificRecordBase> implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(TopicReader.class);
@@ -60,7 +60,9 @@ public final class TopicReader<T extends SpecificRecordBase> implements AutoClos
 
     /** Starts at the first record that the broker took at or after this time. */
     public TopicReader<T> from(Instant time) {
-        consumer.offsetsForTimes(partitions.stream().collect(Collectors.toMap(partition -> partition, partition -> Math.max(0, time.toEpochMilli()))))
+        consumer.offsetsForTimes(partitions.stream()
+                        .collect(Collectors.toMap(
+                                partition -> partition, partition -> Math.max(0, time.toEpochMilli()))))
                 .forEach((partition, found) -> {
                     if (found == null) {
                         consumer.seekToEnd(List.of(partition));
@@ -73,9 +75,13 @@ public final class TopicReader<T extends SpecificRecordBase> implements AutoClos
     }
 
     /** For a topic of one partition. */
-    public void seek(long offset) { consumer.seek(partitions.get(0), offset); }
+    public void seek(long offset) {
+        consumer.seek(partitions.get(0), offset);
+    }
 
-    public long position() { return consumer.position(partitions.get(0)); }
+    public long position() {
+        return consumer.position(partitions.get(0));
+    }
 
     /** The offsets that {@link #reached} tests for. */
     public Map<TopicPartition, Long> end() {
@@ -95,10 +101,19 @@ public final class TopicReader<T extends SpecificRecordBase> implements AutoClos
     public void drainSettled(Handler<T> handler) {
         Map<TopicPartition, Long> end = new HashMap<>();
         try (Admin admin = cluster.admin()) {
-            admin.listOffsets(partitions.stream().collect(Collectors.toMap(partition -> partition, partition -> OffsetSpec.latest()))).all().get()
+            admin.listOffsets(partitions.stream()
+                            .collect(Collectors.toMap(partition -> partition, partition -> OffsetSpec.latest())))
+                    .all()
+                    .get()
                     .forEach((partition, latest) -> end.put(partition, latest.offset()));
-        } catch (ExecutionException e) { throw new KafkaException(e); } catch (InterruptedException e) { throw new InterruptException(e); }
-        while (!reached(end)) { poll(Duration.ofMillis(50), handler); }
+        } catch (ExecutionException e) {
+            throw new KafkaException(e);
+        } catch (InterruptedException e) {
+            throw new InterruptException(e);
+        }
+        while (!reached(end)) {
+            poll(Duration.ofMillis(50), handler);
+        }
     }
 
     public void drain(Handler<T> handler, BooleanSupplier enough) {

@@ -1,26 +1,35 @@
 package org.rollcall.schemas;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.utils.Utils;
 import org.rollcall.schemas.avro.AlertEvent;
 import org.rollcall.schemas.avro.AuthorityRecord;
 import org.rollcall.schemas.avro.BarrierRecord;
 import org.rollcall.schemas.avro.Checkpoint;
 import org.rollcall.schemas.avro.DeadLetter;
-import java.time.Duration;
 import org.rollcall.schemas.avro.FindingsRecord;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import org.rollcall.schemas.avro.ObjectsRecord;
 import org.rollcall.schemas.avro.Silence;
 import org.rollcall.schemas.avro.StatusRecord;
-import org.apache.kafka.common.config.TopicConfig;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import org.apache.kafka.common.utils.Utils;
 
 /** Every topic, declared once. */
-public record Topics(String prefix, Topic<ObjectsRecord> objects, Topic<AuthorityRecord> authorities, Topic<BarrierRecord> barriers,
-        Topic<FindingsRecord> findings, Topic<StatusRecord> status, Topic<AlertEvent> alerts, Topic<Checkpoint> checkpoints,
-        Topic<Silence> silences, Topic<DeadLetter> deadLetters) {
+public record Topics(
+        String prefix,
+        Topic<ObjectsRecord> objects,
+        Topic<AuthorityRecord> authorities,
+        Topic<BarrierRecord> barriers,
+        Topic<FindingsRecord> findings,
+        Topic<StatusRecord> status,
+        Topic<AlertEvent> alerts,
+        Topic<Checkpoint> checkpoints,
+        Topic<Silence> silences,
+        Topic<DeadLetter> deadLetters) {
 
     public static final String DEFAULT_PREFIX = "rpki";
     public static final Duration DEFAULT_RETENTION = Duration.ofDays(30);
@@ -29,17 +38,26 @@ public record Topics(String prefix, Topic<ObjectsRecord> objects, Topic<Authorit
     public static Topics of(String prefix, Duration retention, SchemaRegistry registry) {
         // The validator counts authority records, so none may be compacted away before it is read.
         Map<String, String> counted = new HashMap<>(compacted());
-        counted.put(TopicConfig.MIN_COMPACTION_LAG_MS_CONFIG, Long.toString(Duration.ofDays(14).toMillis()));
-        return new Topics(prefix,
+        counted.put(
+                TopicConfig.MIN_COMPACTION_LAG_MS_CONFIG,
+                Long.toString(Duration.ofDays(14).toMillis()));
+        return new Topics(
+                prefix,
                 new Topic<>(prefix + ".objects", ObjectsRecord.getClassSchema(), true, keptFor(retention), registry),
                 new Topic<>(prefix + ".authorities", AuthorityRecord.getClassSchema(), true, counted, registry),
                 new Topic<>(prefix + ".barriers", BarrierRecord.getClassSchema(), true, keptFor(retention), registry),
                 new Topic<>(prefix + ".findings", FindingsRecord.getClassSchema(), false, keptFor(retention), registry),
                 new Topic<>(prefix + ".status", StatusRecord.getClassSchema(), false, compacted(), registry),
-                new Topic<>(prefix + ".alerts", AlertEvent.getClassSchema(), false, keptFor(Duration.ofDays(400)), registry),
+                new Topic<>(
+                        prefix + ".alerts",
+                        AlertEvent.getClassSchema(),
+                        false,
+                        keptFor(Duration.ofDays(400)),
+                        registry),
                 new Topic<>(prefix + ".checkpoints", Checkpoint.getClassSchema(), true, compacted(), registry),
                 new Topic<>(prefix + ".silences", Silence.getClassSchema(), false, compacted(), registry),
-                new Topic<>(prefix + ".dead-letters", DeadLetter.getClassSchema(), false, keptFor(retention), registry));
+                new Topic<>(
+                        prefix + ".dead-letters", DeadLetter.getClassSchema(), false, keptFor(retention), registry));
     }
 
     public List<Topic<?>> all() {
@@ -53,16 +71,25 @@ public record Topics(String prefix, Topic<ObjectsRecord> objects, Topic<Authorit
 
     // The broker's clock decides retention: the time of observation is in the value, and may be years old.
     private static Map<String, String> keptFor(Duration retention) {
-        return Map.of(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_DELETE,
-                TopicConfig.RETENTION_MS_CONFIG, Long.toString(retention.toMillis()),
-                TopicConfig.SEGMENT_MS_CONFIG, Long.toString(Duration.ofDays(1).toMillis()),
-                TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG, "LogAppendTime");
+        return Map.of(
+                TopicConfig.CLEANUP_POLICY_CONFIG,
+                TopicConfig.CLEANUP_POLICY_DELETE,
+                TopicConfig.RETENTION_MS_CONFIG,
+                Long.toString(retention.toMillis()),
+                TopicConfig.SEGMENT_MS_CONFIG,
+                Long.toString(Duration.ofDays(1).toMillis()),
+                TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG,
+                "LogAppendTime");
     }
 
     // Small segments get compacted soon, which keeps a restart's reading short.
     private static Map<String, String> compacted() {
-        return Map.of(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT,
-                TopicConfig.SEGMENT_BYTES_CONFIG, Integer.toString(32 << 20),
-                TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG, "LogAppendTime");
+        return Map.of(
+                TopicConfig.CLEANUP_POLICY_CONFIG,
+                TopicConfig.CLEANUP_POLICY_COMPACT,
+                TopicConfig.SEGMENT_BYTES_CONFIG,
+                Integer.toString(32 << 20),
+                TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG,
+                "LogAppendTime");
     }
 }

@@ -1,15 +1,16 @@
 package org.rollcall.schemas;
 
-import org.apache.kafka.common.errors.AuthenticationException;
-import org.apache.kafka.common.errors.AuthorizationException;
+import java.time.Duration;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.time.Duration;
-import org.apache.kafka.common.errors.FencedInstanceIdException;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.FencedInstanceIdException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+
 /**
  * A service's thread. When Kafka fails it, the session starts afresh from what was committed; any other error ends it
  * and is reported.
@@ -39,7 +40,8 @@ public final class Worker implements AutoCloseable {
             try {
                 session.run(() -> running);
             } catch (FencedInstanceIdException e) {
-                onFailure.accept(new Failure(name + ": another process has the same instance id; give each copy its own --data-dir"));
+                onFailure.accept(new Failure(
+                        name + ": another process has the same instance id; give each copy its own --data-dir"));
                 return;
             } catch (AuthenticationException | AuthorizationException e) {
                 onFailure.accept(new Failure(name, e));

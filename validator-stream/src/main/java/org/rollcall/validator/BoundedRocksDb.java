@@ -1,12 +1,12 @@
 package org.rollcall.validator;
 
-import org.rocksdb.BlockBasedTableConfig;
-import org.rocksdb.LRUCache;
 import java.util.Map;
 import org.apache.kafka.streams.state.RocksDBConfigSetter;
-import org.rocksdb.WriteBufferManager;
+import org.rocksdb.BlockBasedTableConfig;
 import org.rocksdb.Cache;
+import org.rocksdb.LRUCache;
 import org.rocksdb.Options;
+import org.rocksdb.WriteBufferManager;
 
 /** One memory budget for all of a process's stores; by default each would take its own 100 MB. */
 public final class BoundedRocksDb implements RocksDBConfigSetter {

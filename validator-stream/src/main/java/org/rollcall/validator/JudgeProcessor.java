@@ -1,32 +1,33 @@
 package org.rollcall.validator;
 
-import org.rollcall.schemas.avro.BarrierRecord;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import java.nio.ByteBuffer;
-import org.rollcall.schemas.avro.CaStatus;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.apache.kafka.common.errors.SerializationException;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.rpki.Limits;
+import org.rollcall.rpki.judge.Settings;
+import org.rollcall.rpki.state.Message;
+import org.rollcall.schemas.Topics;
+import org.rollcall.schemas.avro.BarrierRecord;
+import org.rollcall.schemas.avro.CaStatus;
 import org.rollcall.schemas.avro.DeadLetter;
 import org.rollcall.schemas.avro.FileRecord;
 import org.rollcall.schemas.avro.FindingsRecord;
-import org.apache.kafka.common.header.Header;
-import org.rollcall.rpki.Limits;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import org.rollcall.rpki.state.Message;
-import org.jspecify.annotations.Nullable;
 import org.rollcall.schemas.avro.ObjectsRecord;
 import org.rollcall.schemas.avro.PointChange;
-import org.apache.kafka.streams.processor.api.Processor;
-import org.apache.kafka.streams.processor.api.ProcessorContext;
-import org.apache.kafka.common.header.internals.RecordHeaders;
-import org.apache.kafka.common.errors.SerializationException;
-import org.rollcall.rpki.judge.Settings;
 import org.rollcall.validator.store.Shelf;
-import java.util.stream.Stream;
-import org.rollcall.schemas.Topics;
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import org.apache.kafka.streams.processor.api.Record;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Connects one {@link PartitionTask} to the topology's sources, stores and sinks. */
 final class JudgeProcessor implements Processor<String, byte[], String, Object> {
@@ -52,22 +53,42 @@ final class JudgeProcessor implements Processor<String, byte[], String, Object> 
     @Override
     public void init(ProcessorContext<String, Object> processorContext) {
         context = processorContext;
-        task = new PartitionTask(processorContext.taskId().partition(), partitions, settings,
-                name -> new Shelf(processorContext.getStateStore(name)), topics.barriers(), new Sinks());
+        task = new PartitionTask(
+                processorContext.taskId().partition(),
+                partitions,
+                settings,
+                name -> new Shelf(processorContext.getStateStore(name)),
+                topics.barriers(),
+                new Sinks());
     }
 
     @Override
     public void process(Record<String, byte[]> record) {
         timestamp = record.timestamp();
-        org.apache.kafka.streams.processor.api.RecordMetadata origin = requireNonNull(context).recordMetadata().orElseThrow();
+        org.apache.kafka.streams.processor.api.RecordMetadata origin =
+                requireNonNull(context).recordMetadata().orElseThrow();
         Consumer<PartitionTask> action;
         try {
             action = decode(origin.topic(), origin.partition(), record);
         } catch (SerializationException | IllegalArgumentException | IndexOutOfBoundsException e) {
-            LOG.warn("Offset {} of {}-{} goes to {}: {}", origin.offset(), origin.topic(), origin.partition(), topics.deadLetters().name(), e.getMessage());
+            LOG.warn(
+                    "Offset {} of {}-{} goes to {}: {}",
+                    origin.offset(),
+                    origin.topic(),
+                    origin.partition(),
+                    topics.deadLetters().name(),
+                    e.getMessage());
             byte[] value = requireNonNullElse(record.value(), new byte[0]);
-            forward(ValidatorTopology.DEAD_LETTERS, origin.topic(), new DeadLetter(origin.topic(), origin.partition(), origin.offset(),
-                    String.valueOf(e.getMessage()), ByteBuffer.wrap(value, 0, Math.min(value.length, DEAD_LETTER_BYTES))), new RecordHeaders());
+            forward(
+                    ValidatorTopology.DEAD_LETTERS,
+                    origin.topic(),
+                    new DeadLetter(
+                            origin.topic(),
+                            origin.partition(),
+                            origin.offset(),
+                            String.valueOf(e.getMessage()),
+                            ByteBuffer.wrap(value, 0, Math.min(value.length, DEAD_LETTER_BYTES))),
+                    new RecordHeaders());
             return;
         }
         action.accept(requireNonNull(task));
@@ -87,7 +108,11 @@ final class JudgeProcessor implements Processor<String, byte[], String, Object> 
         }
         long round = Long.parseLong(header(record, ROUND));
         Message message = record.value() == null
-                ? new Message.Revoke(Authorities.pointOf(String.valueOf(record.key())), record.key(), Message.Cause.valueOf(header(record, CAUSE)), header(record, MOVED_TO))
+                ? new Message.Revoke(
+                        Authorities.pointOf(String.valueOf(record.key())),
+                        record.key(),
+                        Message.Cause.valueOf(header(record, CAUSE)),
+                        header(record, MOVED_TO))
                 : new Message.Grant(Authorities.fromRecord(topics.authorities().decode(record.value())));
         return to -> to.accept(round, message);
     }
@@ -97,8 +122,11 @@ final class JudgeProcessor implements Processor<String, byte[], String, Object> 
         if (Topics.partitionOf(change.getPoint(), partitions) != partition) {
             throw new IllegalArgumentException("its publication point belongs to another partition");
         }
-        Stream<String> texts = Stream.concat(Stream.of(change.getFetch(), change.getSource(), change.getPoint()), change.getFiles().stream().map(FileRecord::getName));
-        if (texts.anyMatch(text -> text.isEmpty() || text.length() > Limits.URI_LENGTH || text.contains(Shelf.SEPARATOR))) {
+        Stream<String> texts = Stream.concat(
+                Stream.of(change.getFetch(), change.getSource(), change.getPoint()),
+                change.getFiles().stream().map(FileRecord::getName));
+        if (texts.anyMatch(
+                text -> text.isEmpty() || text.length() > Limits.URI_LENGTH || text.contains(Shelf.SEPARATOR))) {
             throw new IllegalArgumentException("a name in it is empty, too long or holds a control character");
         }
     }
@@ -121,9 +149,14 @@ final class JudgeProcessor implements Processor<String, byte[], String, Object> 
             RecordHeaders headers = new RecordHeaders();
             headers.add(ROUND, Long.toString(round).getBytes(UTF_8));
             if (message instanceof Message.Grant grant) {
-                forward(ValidatorTopology.AUTHORITIES, grant.authority().id(), Authorities.toRecord(grant.authority()), headers);
+                forward(
+                        ValidatorTopology.AUTHORITIES,
+                        grant.authority().id(),
+                        Authorities.toRecord(grant.authority()),
+                        headers);
             } else if (message instanceof Message.Revoke revoke) {
-                headers.add(CAUSE, revoke.cause().name().getBytes(UTF_8)).add(MOVED_TO, revoke.movedTo().getBytes(UTF_8));
+                headers.add(CAUSE, revoke.cause().name().getBytes(UTF_8))
+                        .add(MOVED_TO, revoke.movedTo().getBytes(UTF_8));
                 forward(ValidatorTopology.AUTHORITIES, revoke.authorityId(), null, headers);
             }
         }
@@ -137,7 +170,11 @@ final class JudgeProcessor implements Processor<String, byte[], String, Object> 
 
         @Override
         public void finding(FindingsRecord record) {
-            forward(ValidatorTopology.FINDINGS, record.getBody() instanceof CaStatus status ? status.getId() : "", record, new RecordHeaders());
+            forward(
+                    ValidatorTopology.FINDINGS,
+                    record.getBody() instanceof CaStatus status ? status.getId() : "",
+                    record,
+                    new RecordHeaders());
         }
     }
 }

@@ -1,8 +1,9 @@
 package org.rollcall.validator;
 
+import org.rollcall.rpki.state.Message;
 import org.rollcall.schemas.avro.BarrierRecord;
 import org.rollcall.schemas.avro.FindingsRecord;
-import org.rollcall.rpki.state.Message;
+
 /** Where a task's records go. */
 public interface Outbox {
     /** A grant or a revocation, for the partition of its point. */

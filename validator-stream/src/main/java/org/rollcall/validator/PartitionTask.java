@@ -1,48 +1,49 @@
 package org.rollcall.validator;
 
-import java.util.ArrayList;
-import org.rollcall.schemas.AvroCodec;
-import org.rollcall.schemas.avro.BarrierRecord;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.rpki.judge.Judge;
+import org.rollcall.rpki.judge.Moment;
+import org.rollcall.rpki.judge.Settings;
+import org.rollcall.rpki.state.Message;
+import org.rollcall.rpki.state.Outcome;
+import org.rollcall.rpki.state.PointInput;
+import org.rollcall.rpki.state.PointState;
+import org.rollcall.schemas.AvroCodec;
+import org.rollcall.schemas.Topic;
+import org.rollcall.schemas.Topics;
+import org.rollcall.schemas.avro.BarrierRecord;
 import org.rollcall.schemas.avro.FetchEnd;
 import org.rollcall.schemas.avro.FetchKind;
 import org.rollcall.schemas.avro.FindingsRecord;
-import java.util.function.Function;
 import org.rollcall.schemas.avro.HandoverRecord;
-import java.util.HashMap;
-import java.util.HashSet;
-import org.rollcall.validator.store.Inbox;
-import java.util.stream.IntStream;
-import org.rollcall.rpki.judge.Judge;
-import java.util.List;
-import java.util.Map;
-import org.rollcall.rpki.state.Message;
-import org.rollcall.rpki.judge.Moment;
-import java.util.NavigableSet;
-import org.jspecify.annotations.Nullable;
 import org.rollcall.schemas.avro.ObjectsRecord;
-import java.util.OptionalLong;
-import org.rollcall.rpki.state.Outcome;
 import org.rollcall.schemas.avro.PointChange;
-import org.rollcall.rpki.state.PointInput;
-import org.rollcall.rpki.state.PointState;
-import org.rollcall.validator.store.PointStore;
-import org.rollcall.validator.store.Position;
-import org.rollcall.validator.store.RecordCodec;
 import org.rollcall.schemas.avro.Resume;
 import org.rollcall.schemas.avro.Sequenced;
-import java.util.Set;
-import org.rollcall.rpki.judge.Settings;
-import org.rollcall.validator.store.Shelf;
-import org.rollcall.validator.store.Staging;
-import org.rollcall.schemas.Topic;
-import org.rollcall.schemas.Topics;
-import java.util.TreeSet;
 import org.rollcall.schemas.avro.WaveDone;
 import org.rollcall.schemas.avro.WaveEnd;
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
+import org.rollcall.validator.store.Inbox;
+import org.rollcall.validator.store.PointStore;
+import org.rollcall.validator.store.Position;
 import org.rollcall.validator.store.Position.Phase;
+import org.rollcall.validator.store.RecordCodec;
+import org.rollcall.validator.store.Shelf;
+import org.rollcall.validator.store.Staging;
 
 /**
  * One partition's share of the judging, in lock step with the others.
@@ -54,9 +55,10 @@ import org.rollcall.validator.store.Position.Phase;
 public final class PartitionTask {
     /** Files judged between commits, which keeps transactions short. */
     private static final int BATCH = 20_000;
+
     private static final String POSITION = "position";
     private static final String SEQUENCED = "sequenced";
-    
+
     private static final RecordCodec<Long> NUMBER = new RecordCodec<>(Long.class);
 
     private final int partition;
@@ -72,14 +74,28 @@ public final class PartitionTask {
     private @Nullable Wave wave;
 
     /** What is left to do in the current wave. It is rebuilt from the stores after a restart. */
-    private record Wave(FetchEnd end, NavigableSet<String> points, Set<String> due, Map<String, List<String>> staged, Map<String, List<String>> messages) {}
+    private record Wave(
+            FetchEnd end,
+            NavigableSet<String> points,
+            Set<String> due,
+            Map<String, List<String>> staged,
+            Map<String, List<String>> messages) {}
 
-    public PartitionTask(int partition, int partitions, Settings settings, Function<String, Shelf> stores, Topic<BarrierRecord> barriers, Outbox outbox) {
+    public PartitionTask(
+            int partition,
+            int partitions,
+            Settings settings,
+            Function<String, Shelf> stores,
+            Topic<BarrierRecord> barriers,
+            Outbox outbox) {
         this.partition = partition;
         this.partitions = partitions;
         this.settings = settings;
         this.progress = stores.apply(ValidatorTopology.PENDING);
-        this.points = new PointStore(stores.apply(ValidatorTopology.POINTS), stores.apply(ValidatorTopology.MANIFEST_NUMBERS), stores.apply(ValidatorTopology.AGENDA));
+        this.points = new PointStore(
+                stores.apply(ValidatorTopology.POINTS),
+                stores.apply(ValidatorTopology.MANIFEST_NUMBERS),
+                stores.apply(ValidatorTopology.AGENDA));
         this.staging = new Staging(progress, points);
         this.inbox = new Inbox(progress);
         this.barriers = barriers;
@@ -114,13 +130,13 @@ public final class PartitionTask {
             inbox.add(done);
         } else if (record.getBody() instanceof HandoverRecord handover) {
             inbox.add(handover.getRound(), Inbox.MESSAGE.decode(AvroCodec.bytes(handover.getMessage())));
-        } else if (record.getBody() instanceof Resume resume && resume.getRound() == position.round() && position.phase() == Phase.JUDGING) {
+        } else if (record.getBody() instanceof Resume resume
+                && resume.getRound() == position.round()
+                && position.phase() == Phase.JUDGING) {
             judge();
         }
         advance();
     }
-
-    
 
     private long increment(String counter) {
         long count = requireNonNullElse(progress.get(counter, NUMBER), 0L);
@@ -176,7 +192,10 @@ public final class PartitionTask {
         if (position.wave() > 0) {
             return new Wave(end, all, Set.of(), Map.of(), messages);
         }
-        Set<String> due = new HashSet<>(position.settings().equals(settings.toString()) ? points.due(position.earlier(), position.time()) : points.all());
+        Set<String> due = new HashSet<>(
+                position.settings().equals(settings.toString())
+                        ? points.due(position.earlier(), position.time())
+                        : points.all());
         if (Sources.succeeded(end)) {
             due.addAll(points.awaiting(end.getSource()));
         }
@@ -193,7 +212,8 @@ public final class PartitionTask {
         Wave current = wave == null ? plan() : wave;
         wave = current;
         Map<String, OptionalLong> fetched = new HashMap<>();
-        Moment moment = new Moment(position.time(), position.wave(), settings, source -> fetched.computeIfAbsent(source, this::lastFetch));
+        Moment moment = new Moment(
+                position.time(), position.wave(), settings, source -> fetched.computeIfAbsent(source, this::lastFetch));
         List<Long> sent = new ArrayList<>(position.sent());
         int work = 0;
         for (String point : current.points.tailSet(position.cursor(), false)) {
@@ -205,8 +225,11 @@ public final class PartitionTask {
             }
         }
         long total = sent.stream().mapToLong(Long::longValue).sum();
-        outbox.finding(new FindingsRecord(new WaveEnd(position.step(), position.time(), current.end, partitions, total, isLastWave())));
-        IntStream.range(0, partitions).forEach(to -> outbox.barrier(to, new BarrierRecord(new WaveDone(position.round(), sent.get(to), total))));
+        outbox.finding(new FindingsRecord(
+                new WaveEnd(position.step(), position.time(), current.end, partitions, total, isLastWave())));
+        IntStream.range(0, partitions)
+                .forEach(to ->
+                        outbox.barrier(to, new BarrierRecord(new WaveDone(position.round(), sent.get(to), total))));
         wave = null;
         moveTo(position.waiting(position.wave() == 0 ? settings.toString() : position.settings()));
     }
@@ -219,8 +242,11 @@ public final class PartitionTask {
     /** Returns a measure of the work that it took. */
     private int judge(String point, Wave current, Moment moment, List<Long> sent) {
         PointState before = points.load(point);
-        PointInput input = Staged.input(position.wave() == 0 ? current.end : null, staging.take(current.staged.getOrDefault(point, List.of())),
-                inbox.take(current.messages.getOrDefault(point, List.of())), current.due.contains(point));
+        PointInput input = Staged.input(
+                position.wave() == 0 ? current.end : null,
+                staging.take(current.staged.getOrDefault(point, List.of())),
+                inbox.take(current.messages.getOrDefault(point, List.of())),
+                current.due.contains(point));
         Outcome outcome = Judge.judge(point, before, input, moment);
         points.save(point, before, outcome.state());
         outcome.reports().forEach(report -> Reports.publish(report, settings.policy(), outbox::finding));
@@ -228,7 +254,10 @@ public final class PartitionTask {
             int to = Topics.partitionOf(message.point(), partitions);
             sent.set(to, sent.get(to) + 1);
             if (message instanceof Message.Handover) {
-                outbox.barrier(to, new BarrierRecord(new HandoverRecord(position.round(), ByteBuffer.wrap(Inbox.MESSAGE.encode(message)))));
+                outbox.barrier(
+                        to,
+                        new BarrierRecord(
+                                new HandoverRecord(position.round(), ByteBuffer.wrap(Inbox.MESSAGE.encode(message)))));
             } else {
                 outbox.authority(position.round(), message);
             }

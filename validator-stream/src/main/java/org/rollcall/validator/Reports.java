@@ -1,31 +1,34 @@
 package org.rollcall.validator;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.function.Consumer;
+import org.rollcall.rpki.Hash;
+import org.rollcall.rpki.Policy;
+import org.rollcall.rpki.object.Manifest;
 import org.rollcall.rpki.state.Authority;
 import org.rollcall.rpki.state.CaMemory;
 import org.rollcall.rpki.state.CaReport;
-import org.rollcall.schemas.avro.CaStatus;
-import java.util.function.Consumer;
-import org.rollcall.schemas.avro.Difference;
 import org.rollcall.rpki.state.Finding;
+import org.rollcall.rpki.state.Sequence;
+import org.rollcall.schemas.avro.CaStatus;
+import org.rollcall.schemas.avro.Difference;
 import org.rollcall.schemas.avro.FindingRecord;
 import org.rollcall.schemas.avro.FindingsRecord;
-import org.rollcall.rpki.Hash;
-import java.util.HexFormat;
-import java.util.List;
 import org.rollcall.schemas.avro.ListingRow;
-import org.rollcall.rpki.object.Manifest;
 import org.rollcall.schemas.avro.ManifestSeen;
-import org.rollcall.schemas.view.Payloads;
-import org.rollcall.rpki.Policy;
-import org.rollcall.rpki.state.Sequence;
 import org.rollcall.schemas.avro.Standing;
 import org.rollcall.schemas.avro.VrpRecord;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.rollcall.schemas.view.Payloads;
+
 /** The judge's reports as records of {@code rpki.findings}. */
 public final class Reports {
     /** File names may fill this much of a record, which leaves room for the rest under 1 MB. */
     private static final int NAME_BYTES = 600_000;
+
     private static final int DEVIATING_FILES = 50;
     private static final int HASH_SHOWN = 8;
 
@@ -36,8 +39,10 @@ public final class Reports {
         List<CaReport.RoaFile> roas = report.roas();
         if (roas != null) {
             List<VrpRecord> vrps = new ArrayList<>();
-            roas.forEach(file -> file.roa().prefixes().forEach(entry ->
-                    vrps.add(new VrpRecord(file.roa().asn(), entry.prefix().toString(), entry.maxLength(), file.name()))));
+            roas.forEach(file -> file.roa()
+                    .prefixes()
+                    .forEach(entry -> vrps.add(new VrpRecord(
+                            file.roa().asn(), entry.prefix().toString(), entry.maxLength(), file.name()))));
             Payloads.split(id, vrps).forEach(part -> out.accept(new FindingsRecord(part)));
         }
         out.accept(new FindingsRecord(status(id, report, policy)));
@@ -48,27 +53,63 @@ public final class Reports {
         CaReport.Served served = report.served();
         CaReport.InUse inUse = report.inUse();
         Manifest.FileAndHash crl = inUse == null ? null : inUse.crl();
-        long withFiles = report.findings().stream().filter(finding -> !finding.files().isEmpty() && finding.code() != Finding.Code.DEVIATION).count();
-        return new CaStatus(id, report.point(), report.key().hex(), identity.trustAnchor(), identity.repository(), identity.certificate(),
-                identity.issuer(), report.otherIssuers(), Standing.valueOf(report.standing().name()), identity.manifest(),
-                served == null ? "" : served.number().toString(), served == null ? 0 : served.thisUpdate(), served == null ? 0 : served.nextUpdate(),
-                served == null ? 0 : served.entries(), served == null ? List.of() : served.rows().stream().map(Reports::row).toList(),
-                inUse == null ? "" : inUse.number().toString(), inUse == null ? 0 : inUse.acceptedAt(), inUse == null ? 0 : inUse.until(),
-                crl == null ? "" : crl.file(), crl == null ? "" : crl.hash().toString(),
-                report.findings().stream().map(finding -> finding(finding, NAME_BYTES / Math.max(1, withFiles), policy)).toList(),
-                report.sightings().stream().map(seen -> new ManifestSeen(seen.number().toString(), seen.thisUpdate(), seen.nextUpdate(),
-                        seen.seen(), difference(seen.files()), difference(seen.vrps()))).toList());
+        long withFiles = report.findings().stream()
+                .filter(finding -> !finding.files().isEmpty() && finding.code() != Finding.Code.DEVIATION)
+                .count();
+        return new CaStatus(
+                id,
+                report.point(),
+                report.key().hex(),
+                identity.trustAnchor(),
+                identity.repository(),
+                identity.certificate(),
+                identity.issuer(),
+                report.otherIssuers(),
+                Standing.valueOf(report.standing().name()),
+                identity.manifest(),
+                served == null ? "" : served.number().toString(),
+                served == null ? 0 : served.thisUpdate(),
+                served == null ? 0 : served.nextUpdate(),
+                served == null ? 0 : served.entries(),
+                served == null
+                        ? List.of()
+                        : served.rows().stream().map(Reports::row).toList(),
+                inUse == null ? "" : inUse.number().toString(),
+                inUse == null ? 0 : inUse.acceptedAt(),
+                inUse == null ? 0 : inUse.until(),
+                crl == null ? "" : crl.file(),
+                crl == null ? "" : crl.hash().toString(),
+                report.findings().stream()
+                        .map(finding -> finding(finding, NAME_BYTES / Math.max(1, withFiles), policy))
+                        .toList(),
+                report.sightings().stream()
+                        .map(seen -> new ManifestSeen(
+                                seen.number().toString(),
+                                seen.thisUpdate(),
+                                seen.nextUpdate(),
+                                seen.seen(),
+                                difference(seen.files()),
+                                difference(seen.vrps())))
+                        .toList());
     }
 
     private static FindingRecord finding(Finding finding, long budget, Policy policy) {
-        int limit = Math.min(finding.files().size(), finding.code() == Finding.Code.DEVIATION ? DEVIATING_FILES : Integer.MAX_VALUE);
+        int limit = Math.min(
+                finding.files().size(), finding.code() == Finding.Code.DEVIATION ? DEVIATING_FILES : Integer.MAX_VALUE);
         int count = 0;
         for (long used = 0; count < limit && used < budget; count++) {
             used += finding.files().get(count).getBytes(UTF_8).length + 3;
         }
-        boolean loses = finding.code().failsFetch() && (policy.allOrNothing() || finding.code() == Finding.Code.TRUST_ANCHOR_INVALID);
-        return new FindingRecord(finding.code().text(), finding.files().subList(0, count), finding.files().size(), finding.detail(),
-                finding.reasons(), finding.episode(), loses);
+        boolean loses = finding.code().failsFetch()
+                && (policy.allOrNothing() || finding.code() == Finding.Code.TRUST_ANCHOR_INVALID);
+        return new FindingRecord(
+                finding.code().text(),
+                finding.files().subList(0, count),
+                finding.files().size(),
+                finding.detail(),
+                finding.reasons(),
+                finding.episode(),
+                loses);
     }
 
     private static ListingRow row(CaReport.Row row) {

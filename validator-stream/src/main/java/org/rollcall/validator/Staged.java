@@ -1,14 +1,15 @@
 package org.rollcall.validator;
 
 import java.util.ArrayList;
-import org.rollcall.schemas.avro.FetchEnd;
-import org.rollcall.rpki.state.FileChange;
-import org.rollcall.rpki.KeyId;
 import java.util.List;
-import org.rollcall.rpki.state.Message;
 import org.jspecify.annotations.Nullable;
-import org.rollcall.schemas.avro.PointChange;
+import org.rollcall.rpki.KeyId;
+import org.rollcall.rpki.state.FileChange;
+import org.rollcall.rpki.state.Message;
 import org.rollcall.rpki.state.PointInput;
+import org.rollcall.schemas.avro.FetchEnd;
+import org.rollcall.schemas.avro.PointChange;
+
 /** One record's changes to a point, parsed, and waiting for the end of their fetch. */
 public record Staged(List<FileChange> changes, List<KeyId> resets) {
 

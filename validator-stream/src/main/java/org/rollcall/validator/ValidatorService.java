@@ -1,26 +1,26 @@
 package org.rollcall.validator;
 
-import org.apache.kafka.common.errors.ApplicationRecoverableException;
-import org.rollcall.schemas.Cluster;
 import java.net.ConnectException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Properties;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
-import java.time.Duration;
-import org.rollcall.schemas.Failure;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.errors.ApplicationRecoverableException;
 import org.apache.kafka.common.errors.FencedInstanceIdException;
 import org.apache.kafka.common.errors.InvalidTxnStateException;
-import org.apache.kafka.streams.KafkaStreams;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import java.nio.file.Path;
-import org.apache.kafka.clients.producer.ProducerConfig;
-import java.util.Properties;
 import org.apache.kafka.common.errors.RetriableException;
-import org.rollcall.rpki.judge.Settings;
-import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.common.errors.TransactionAbortableException;
 import org.apache.kafka.streams.CloseOptions;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.rollcall.rpki.judge.Settings;
+import org.rollcall.schemas.Cluster;
+import org.rollcall.schemas.Failure;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Runs the topology, exactly once. */
 public final class ValidatorService implements AutoCloseable {
@@ -29,7 +29,13 @@ public final class ValidatorService implements AutoCloseable {
     private final KafkaStreams streams;
 
     /** @param instance lets a restarted process take its tasks back without waiting for the old one to time out */
-    public ValidatorService(Cluster cluster, Settings settings, Path stateDirectory, int threads, String instance, Consumer<Throwable> onFailure) {
+    public ValidatorService(
+            Cluster cluster,
+            Settings settings,
+            Path stateDirectory,
+            int threads,
+            String instance,
+            Consumer<Throwable> onFailure) {
         Properties config = new Properties();
         config.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, Math.min(threads, cluster.partitions()));
         config.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 1000);
@@ -42,7 +48,9 @@ public final class ValidatorService implements AutoCloseable {
         config.put(StreamsConfig.consumerPrefix(ConsumerConfig.MAX_POLL_RECORDS_CONFIG), 200);
         config.put(StreamsConfig.consumerPrefix(ConsumerConfig.FETCH_MAX_BYTES_CONFIG), 8 << 20);
         config.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG), instance);
-        config.put(StreamsConfig.producerPrefix(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG), Cluster.TRANSACTION_TIMEOUT_MS);
+        config.put(
+                StreamsConfig.producerPrefix(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG),
+                Cluster.TRANSACTION_TIMEOUT_MS);
         config.put(StreamsConfig.producerPrefix(ProducerConfig.BATCH_SIZE_CONFIG), 128 * 1024);
         config.put(StreamsConfig.producerPrefix(ProducerConfig.BUFFER_MEMORY_CONFIG), 16L << 20);
         config.put(StreamsConfig.TRANSACTIONAL_STATE_STORES_CONFIG, true);
@@ -69,8 +77,11 @@ public final class ValidatorService implements AutoCloseable {
         while (cause.getCause() != null) {
             cause = cause.getCause();
         }
-        return cause instanceof RetriableException || cause instanceof ApplicationRecoverableException && !(cause instanceof FencedInstanceIdException)
-                || cause instanceof InvalidTxnStateException || cause instanceof TransactionAbortableException || cause instanceof ConnectException;
+        return cause instanceof RetriableException
+                || cause instanceof ApplicationRecoverableException && !(cause instanceof FencedInstanceIdException)
+                || cause instanceof InvalidTxnStateException
+                || cause instanceof TransactionAbortableException
+                || cause instanceof ConnectException;
     }
 
     public boolean isReady() {
@@ -79,6 +90,7 @@ public final class ValidatorService implements AutoCloseable {
 
     @Override
     public void close() {
-        streams.close(CloseOptions.timeout(Duration.ofSeconds(20)).withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
+        streams.close(CloseOptions.timeout(Duration.ofSeconds(20))
+                .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
     }
 }

@@ -1,20 +1,21 @@
 package org.rollcall.validator;
 
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.apache.kafka.common.serialization.Serdes;
 import java.util.Set;
-import org.rollcall.rpki.judge.Settings;
-import org.apache.kafka.streams.state.Stores;
+import java.util.TreeMap;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
-import org.rollcall.schemas.Topic;
-import org.apache.kafka.common.config.TopicConfig;
-import org.rollcall.schemas.Topics;
 import org.apache.kafka.streams.Topology;
-import java.util.TreeMap;
+import org.apache.kafka.streams.state.Stores;
+import org.rollcall.rpki.judge.Settings;
+import org.rollcall.schemas.Topic;
+import org.rollcall.schemas.Topics;
+
 /** The topology: three sources, one judge with four stores, and the sinks, two of which loop back. */
 public final class ValidatorTopology {
     /** Each point's files, its authorities and its children. */
@@ -36,19 +37,38 @@ public final class ValidatorTopology {
 
     public static Topology build(Topics topics, int partitions, Settings settings) {
         Topology topology = new Topology();
-        Map<String, Topic<?>> sources = new TreeMap<>(Map.of("objects", topics.objects(), "authorities", topics.authorities(), "barriers", topics.barriers()));
+        Map<String, Topic<?>> sources = new TreeMap<>(Map.of(
+                "objects", topics.objects(), "authorities", topics.authorities(), "barriers", topics.barriers()));
         // The judge decodes, so that an undecodable record is set aside in the same transaction as the rest.
-        sources.forEach((name, topic) -> topology.addSource(name, new StringDeserializer(), new ByteArrayDeserializer(), topic.name()));
-        topology.addProcessor(JUDGE, () -> new JudgeProcessor(topics, partitions, settings), sources.keySet().toArray(String[]::new));
+        sources.forEach((name, topic) ->
+                topology.addSource(name, new StringDeserializer(), new ByteArrayDeserializer(), topic.name()));
+        topology.addProcessor(
+                JUDGE,
+                () -> new JudgeProcessor(topics, partitions, settings),
+                sources.keySet().toArray(String[]::new));
         for (String store : List.of(POINTS, MANIFEST_NUMBERS, AGENDA, PENDING)) {
-            topology.addStateStore(Stores.keyValueStoreBuilder(Stores.persistentKeyValueStore(store), Serdes.Bytes(), Serdes.ByteArray())
-                    .withLoggingEnabled(Map.of(TopicConfig.SEGMENT_BYTES_CONFIG, Integer.toString(32 << 20))), JUDGE);
+            topology.addStateStore(
+                    Stores.keyValueStoreBuilder(
+                                    Stores.persistentKeyValueStore(store), Serdes.Bytes(), Serdes.ByteArray())
+                            .withLoggingEnabled(Map.of(TopicConfig.SEGMENT_BYTES_CONFIG, Integer.toString(32 << 20))),
+                    JUDGE);
         }
         StringSerializer text = new StringSerializer();
-        topology.addSink(AUTHORITIES, topics.authorities().name(), text, topics.authorities(),
-                (topic, id, value, count) -> Optional.of(Set.of(Topics.partitionOf(Authorities.pointOf(id), partitions))), JUDGE);
-        topology.addSink(BARRIERS, topics.barriers().name(), text, topics.barriers(),
-                (topic, partition, value, count) -> Optional.of(Set.of(Integer.valueOf(partition))), JUDGE);
+        topology.addSink(
+                AUTHORITIES,
+                topics.authorities().name(),
+                text,
+                topics.authorities(),
+                (topic, id, value, count) ->
+                        Optional.of(Set.of(Topics.partitionOf(Authorities.pointOf(id), partitions))),
+                JUDGE);
+        topology.addSink(
+                BARRIERS,
+                topics.barriers().name(),
+                text,
+                topics.barriers(),
+                (topic, partition, value, count) -> Optional.of(Set.of(Integer.valueOf(partition))),
+                JUDGE);
         topology.addSink(FINDINGS, topics.findings().name(), text, topics.findings(), JUDGE);
         topology.addSink(DEAD_LETTERS, topics.deadLetters().name(), text, topics.deadLetters(), JUDGE);
         return topology;

@@ -1,15 +1,15 @@
 package org.rollcall.alerts.delivery;
 
-import org.rollcall.schemas.avro.AlertEvent;
-import org.rollcall.schemas.view.Alerts;
-import java.util.ArrayList;
 import java.time.Duration;
-import java.util.HashMap;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.rollcall.schemas.avro.AlertEvent;
+import org.rollcall.schemas.view.Alerts;
 
 /** Holds back a flapping alert from its second resolution on, so that the last word on it is "open" until it calms. */
 final class Damper {
@@ -27,23 +27,32 @@ final class Damper {
         private Instant heldSince = Instant.MIN;
     }
 
-    Damper(Duration window) { this.window = window; }
+    Damper(Duration window) {
+        this.window = window;
+    }
 
     /** True if it takes the event, to give back later. */
     boolean holds(Queued queued, Instant now) {
         AlertEvent event = queued.event();
-        if (window.isZero()) { return false; }
-        Flap flap = flaps.computeIfAbsent(event.getCode() + " " + Alerts.subject(event) + " " + event.getCaKeyId(), key -> new Flap());
+        if (window.isZero()) {
+            return false;
+        }
+        Flap flap = flaps.computeIfAbsent(
+                event.getCode() + " " + Alerts.subject(event) + " " + event.getCaKeyId(), key -> new Flap());
         if (!event.getState().equals(Alerts.UPDATED)) {
             flap.changes++;
             flap.changed = now;
         }
         if (flap.held.isEmpty()) {
-            if (flap.changes <= FREE_CHANGES || !Alerts.isResolved(event)) { return false; }
+            if (flap.changes <= FREE_CHANGES || !Alerts.isResolved(event)) {
+                return false;
+            }
             flap.heldSince = now;
         }
         // An episode that began and ended while held is never told.
-        if (flap.held.remove(event.getId()) == null || !Alerts.isResolved(event)) { flap.held.put(event.getId(), queued); }
+        if (flap.held.remove(event.getId()) == null || !Alerts.isResolved(event)) {
+            flap.held.put(event.getId(), queued);
+        }
         return true;
     }
 
@@ -60,5 +69,7 @@ final class Damper {
         return released;
     }
 
-    Stream<Queued> held() { return flaps.values().stream().flatMap(flap -> flap.held.values().stream()); }
+    Stream<Queued> held() {
+        return flaps.values().stream().flatMap(flap -> flap.held.values().stream());
+    }
 }

@@ -1,35 +1,36 @@
 package org.rollcall.alerts.delivery;
 
-import org.rollcall.schemas.avro.AlertEvent;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
-import org.rollcall.schemas.Cluster;
-import java.util.Collections;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
-import java.time.Duration;
-import org.rollcall.schemas.Failure;
-import java.util.HashMap;
-import java.io.IOException;
-import java.time.Instant;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
-import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import java.util.Map;
-import org.rollcall.alerts.sink.Notification;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
-import org.apache.kafka.common.errors.SerializationException;
-import java.util.Set;
-import org.rollcall.schemas.avro.Silence;
-import org.rollcall.alerts.sink.Sink;
-import org.rollcall.schemas.avro.StatusRecord;
-import org.rollcall.schemas.view.StatusView;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.SerializationException;
+import org.rollcall.alerts.sink.Notification;
+import org.rollcall.alerts.sink.Sink;
+import org.rollcall.schemas.Cluster;
+import org.rollcall.schemas.Failure;
 import org.rollcall.schemas.TopicReader;
 import org.rollcall.schemas.Worker;
-import static java.util.Objects.requireNonNull;
+import org.rollcall.schemas.avro.AlertEvent;
+import org.rollcall.schemas.avro.Silence;
+import org.rollcall.schemas.avro.StatusRecord;
+import org.rollcall.schemas.view.StatusView;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Feeds one sink from {@code rpki.alerts}, at least once. Each sink has its own thread and consumer group, so the
@@ -59,23 +60,36 @@ public final class Delivery implements AutoCloseable {
         worker = new Worker("sink " + destination.name(), running -> session(instance, running), onFailure);
     }
 
-    public String name() { return destination.name(); }
+    public String name() {
+        return destination.name();
+    }
 
-    public long sent() { return sent.get(); }
+    public long sent() {
+        return sent.get();
+    }
 
-    public long failures() { return failures.get(); }
+    public long failures() {
+        return failures.get();
+    }
 
-    public int backlog() { return backlog; }
+    public int backlog() {
+        return backlog;
+    }
 
     /** Whether its place in the topic is fixed, by this copy or another. */
-    public boolean hasJoined() { return joined; }
+    public boolean hasJoined() {
+        return joined;
+    }
 
     /** Whether all before this offset has been dealt with, bar what damping holds. */
-    public boolean hasReached(long offset) { return settledOffset >= offset && backlog == 0; }
+    public boolean hasReached(long offset) {
+        return settledOffset >= offset && backlog == 0;
+    }
 
     private void session(String instance, BooleanSupplier running) {
         KafkaConsumer<String, byte[]> consumer = cluster.consumer(cluster.group("sink." + name()), instance);
-        try (TopicReader<Silence> reader = new TopicReader<>(cluster, cluster.topics().silences())) {
+        try (TopicReader<Silence> reader =
+                new TopicReader<>(cluster, cluster.topics().silences())) {
             Map<String, Silence> silences = new HashMap<>();
             TopicReader.Handler<Silence> remember = (id, silence) -> silences.compute(id, (same, old) -> silence);
             joined = consumer.committed(Set.of(partition)).get(partition) != null;
@@ -84,17 +98,28 @@ public final class Delivery implements AutoCloseable {
                 consumer.poll(Duration.ofMillis(100));
                 if (!consumer.assignment().isEmpty()) {
                     reader.drain(remember);
-                    lead(consumer, new Dispatcher(destination, silences.values()), () -> reader.poll(Duration.ZERO, remember), running);
+                    lead(
+                            consumer,
+                            new Dispatcher(destination, silences.values()),
+                            () -> reader.poll(Duration.ZERO, remember),
+                            running);
                 }
             }
-        } finally { Worker.closeAtOnce(consumer); }
+        } finally {
+            Worker.closeAtOnce(consumer);
+        }
     }
 
     /** An offset's metadata is the time up to which nothing is owed, or empty while a new sink is owed the open alerts. */
-    private void lead(KafkaConsumer<String, byte[]> consumer, Dispatcher dispatcher, Runnable readSilences, BooleanSupplier running) {
+    private void lead(
+            KafkaConsumer<String, byte[]> consumer,
+            Dispatcher dispatcher,
+            Runnable readSilences,
+            BooleanSupplier running) {
         OffsetAndMetadata committed = consumer.committed(Set.of(partition)).get(partition);
         if (committed == null) {
-            committed = new OffsetAndMetadata(requireNonNull(consumer.endOffsets(Set.of(partition)).get(partition)), "");
+            committed = new OffsetAndMetadata(
+                    requireNonNull(consumer.endOffsets(Set.of(partition)).get(partition)), "");
             consumer.commitSync(Map.of(partition, committed));
         }
         consumer.seek(partition, committed.offset());
@@ -102,7 +127,11 @@ public final class Delivery implements AutoCloseable {
         joined = true;
         Instant committedAt = Instant.MIN;
         while (running.getAsBoolean() && !consumer.assignment().isEmpty()) {
-            if (dispatcher.backlog() > MAX_BACKLOG) { consumer.pause(Set.of(partition)); } else { consumer.resume(consumer.paused()); }
+            if (dispatcher.backlog() > MAX_BACKLOG) {
+                consumer.pause(Set.of(partition));
+            } else {
+                consumer.resume(consumer.paused());
+            }
             boolean due = dispatcher.next().isPresent() && !Instant.now().isBefore(nextAttempt);
             ConsumerRecords<String, byte[]> records = consumer.poll(Duration.ofMillis(due ? 0 : 250));
             readSilences.run();
@@ -111,11 +140,21 @@ public final class Delivery implements AutoCloseable {
             dispatcher.advance(now);
             attempt(dispatcher);
             backlog = dispatcher.backlog();
-            if (consumer.assignment().isEmpty() || (backlog > 0 && now.isBefore(committedAt.plusSeconds(1)))) { continue; }
+            if (consumer.assignment().isEmpty() || (backlog > 0 && now.isBefore(committedAt.plusSeconds(1)))) {
+                continue;
+            }
             long position = consumer.position(partition);
-            long offset = Math.min(position, dispatcher.pending().filter(pending -> pending != Queued.OWED).min().orElse(position));
+            long offset = Math.min(
+                    position,
+                    dispatcher
+                            .pending()
+                            .filter(pending -> pending != Queued.OWED)
+                            .min()
+                            .orElse(position));
             boolean owed = dispatcher.pending().anyMatch(pending -> pending == Queued.OWED);
-            if (offset != committed.offset() || now.isAfter(committedAt.plusSeconds(30)) || (!owed && committed.metadata().isEmpty())) {
+            if (offset != committed.offset()
+                    || now.isAfter(committedAt.plusSeconds(30))
+                    || (!owed && committed.metadata().isEmpty())) {
                 committed = new OffsetAndMetadata(offset, owed ? committed.metadata() : now.toString());
                 consumer.commitSync(Map.of(partition, committed));
                 committedAt = now;
@@ -126,21 +165,27 @@ public final class Delivery implements AutoCloseable {
 
     private List<AlertEvent> openAlerts() {
         StatusView view = new StatusView();
-        try (TopicReader<StatusRecord> status = new TopicReader<>(cluster, cluster.topics().status())) {
+        try (TopicReader<StatusRecord> status =
+                new TopicReader<>(cluster, cluster.topics().status())) {
             status.only(key -> key.startsWith(StatusView.alertKey(""))).drain(view::apply);
         }
         return view.openEvents();
     }
 
     private void offer(ConsumerRecord<String, byte[]> record, Dispatcher dispatcher) {
-        try { dispatcher.offer(cluster.topics().alerts().decode(record.value()), record.offset(), Instant.now()); } catch (SerializationException e) {
+        try {
+            dispatcher.offer(cluster.topics().alerts().decode(record.value()), record.offset(), Instant.now());
+        } catch (SerializationException e) {
             LOG.warn("Skipped offset {} of {}: {}", record.offset(), record.topic(), e.getMessage());
         }
     }
 
     private void attempt(Dispatcher dispatcher) {
-        Notification next = Instant.now().isBefore(nextAttempt) ? null : dispatcher.next().orElse(null);
-        if (next == null) { return; }
+        Notification next =
+                Instant.now().isBefore(nextAttempt) ? null : dispatcher.next().orElse(null);
+        if (next == null) {
+            return;
+        }
         try {
             destination.sink().send(next);
             dispatcher.delivered();
@@ -150,11 +195,19 @@ public final class Delivery implements AutoCloseable {
         } catch (IOException e) {
             failures.incrementAndGet();
             backoff = Collections.min(List.of(backoff.multipliedBy(2).plusMillis(500), LONGEST_BACKOFF));
-            Duration wait = e instanceof Sink.Busy busy ? Collections.max(List.of(backoff, busy.retryAfter())) : backoff;
+            Duration wait =
+                    e instanceof Sink.Busy busy ? Collections.max(List.of(backoff, busy.retryAfter())) : backoff;
             nextAttempt = Instant.now().plus(wait);
-            LOG.warn("Sink {} failed, and is tried again in {} s: {}", name(), wait.toSeconds() + 1, Failure.describe(e));
+            LOG.warn(
+                    "Sink {} failed, and is tried again in {} s: {}",
+                    name(),
+                    wait.toSeconds() + 1,
+                    Failure.describe(e));
         }
     }
 
-    @Override public void close() { worker.close(); }
+    @Override
+    public void close() {
+        worker.close();
+    }
 }

@@ -1,17 +1,17 @@
 package org.rollcall.alerts.delivery;
 
-import org.rollcall.schemas.avro.AlertEvent;
-import org.rollcall.schemas.view.Alerts;
-import java.time.Duration;
 import java.io.IOException;
-import org.rollcall.schemas.avro.Impact;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import org.rollcall.alerts.sink.Notification;
-import org.rollcall.schemas.Pause;
 import org.rollcall.alerts.sink.Sink;
 import org.rollcall.alerts.sink.SinkSettings;
+import org.rollcall.schemas.Pause;
 import org.rollcall.schemas.Text;
+import org.rollcall.schemas.avro.AlertEvent;
+import org.rollcall.schemas.avro.Impact;
+import org.rollcall.schemas.view.Alerts;
 
 /**
  * A sink, with the rules for what it is told.
@@ -19,14 +19,20 @@ import org.rollcall.schemas.Text;
  * @param groupFrom this many events of one repository become one notification; 0 for never
  * @param damping how long a flapping alert must be quiet; zero for no damping
  */
-public record Destination(String name, Sink sink, Route route, Duration groupWait, int groupFrom, Duration damping, Duration spacing) {
+public record Destination(
+        String name, Sink sink, Route route, Duration groupWait, int groupFrom, Duration damping, Duration spacing) {
     public static Destination of(SinkSettings settings) {
         Sink sink = settings.create();
         // A log is a record, not a pager: it takes everything, as it comes.
         boolean log = settings.optional("type").filter("file"::equalsIgnoreCase).isPresent();
-        Destination destination = new Destination(settings.name(), sink, Route.of(settings, log ? Alerts.INFO : Alerts.WARNING),
-                settings.duration("group-wait", Duration.ofSeconds(log ? 0 : 2)), settings.number("group-from", log ? 0 : 5),
-                settings.duration("damping", Duration.ofMinutes(log ? 0 : 10)), settings.duration("spacing", sink.spacing()));
+        Destination destination = new Destination(
+                settings.name(),
+                sink,
+                Route.of(settings, log ? Alerts.INFO : Alerts.WARNING),
+                settings.duration("group-wait", Duration.ofSeconds(log ? 0 : 2)),
+                settings.number("group-from", log ? 0 : 5),
+                settings.duration("damping", Duration.ofMinutes(log ? 0 : 10)),
+                settings.duration("spacing", sink.spacing()));
         settings.refuseUnread();
         return destination;
     }
@@ -34,10 +40,21 @@ public record Destination(String name, Sink sink, Route route, Duration groupWai
     /** Sends an alert that says it is a test, and its resolution. */
     public void test() throws IOException {
         String now = Text.time(Instant.now().getEpochSecond());
-        AlertEvent sample = AlertEvent.newBuilder().setId(Text.idOf("test", name, now)).setState(Alerts.OPEN).setCode("test").setSeverity(Alerts.WARNING).setTime(now).setSince(now)
-                .setMessage("This is a test of Rollcall's sink " + name + ". Nothing is wrong.").setImpact(new Impact(0L, 0, null, List.of(), List.of())).build();
+        AlertEvent sample = AlertEvent.newBuilder()
+                .setId(Text.idOf("test", name, now))
+                .setState(Alerts.OPEN)
+                .setCode("test")
+                .setSeverity(Alerts.WARNING)
+                .setTime(now)
+                .setSince(now)
+                .setMessage("This is a test of Rollcall's sink " + name + ". Nothing is wrong.")
+                .setImpact(new Impact(0L, 0, null, List.of(), List.of()))
+                .build();
         sink.send(new Notification(List.of(sample)));
         Pause.of(spacing);
-        sink.send(new Notification(List.of(AlertEvent.newBuilder(sample).setState(Alerts.RESOLVED).setDurationSeconds(0L).build())));
+        sink.send(new Notification(List.of(AlertEvent.newBuilder(sample)
+                .setState(Alerts.RESOLVED)
+                .setDurationSeconds(0L)
+                .build())));
     }
 }

@@ -1,26 +1,27 @@
 package org.rollcall.alerts.delivery;
 
-import org.rollcall.schemas.avro.AlertEvent;
-import org.rollcall.schemas.view.Alerts;
+import static java.util.Comparator.comparing;
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.stream.Collectors;
 import java.util.Deque;
-import java.time.Duration;
-import java.util.function.Function;
-import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.stream.LongStream;
 import java.util.Map;
-import org.rollcall.alerts.sink.Notification;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import org.rollcall.schemas.avro.Silence;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
-import static java.util.Comparator.comparing;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.alerts.sink.Notification;
+import org.rollcall.schemas.avro.AlertEvent;
+import org.rollcall.schemas.avro.Silence;
+import org.rollcall.schemas.view.Alerts;
 
 /** One sink's queue, with no Kafka and no clock of its own. */
 final class Dispatcher {
@@ -29,6 +30,7 @@ final class Dispatcher {
     private final Damper damper;
     /** The open alerts that the sink has been told of, or is about to be. */
     private final Map<String, AlertEvent> told = new LinkedHashMap<>();
+
     private final Map<String, AlertEvent> silenced = new LinkedHashMap<>();
     private final List<Queued> gathering = new ArrayList<>();
     private final Deque<List<Queued>> ready = new ArrayDeque<>();
@@ -45,27 +47,44 @@ final class Dispatcher {
     /** @param settledAt up to when the sink has been told all that it is owed; null for a new sink */
     void restore(Collection<AlertEvent> open, @Nullable Instant settledAt) {
         for (AlertEvent event : open) {
-            if (destination.route().wants(event)) { (settledAt == null || isSilenced(event, settledAt) ? silenced : told).put(event.getId(), event); }
+            if (destination.route().wants(event)) {
+                (settledAt == null || isSilenced(event, settledAt) ? silenced : told).put(event.getId(), event);
+            }
         }
     }
 
-    private boolean isSilenced(AlertEvent event, Instant now) { return silences.stream().anyMatch(silence -> Alerts.silences(silence, event, now)); }
+    private boolean isSilenced(AlertEvent event, Instant now) {
+        return silences.stream().anyMatch(silence -> Alerts.silences(silence, event, now));
+    }
 
     void offer(AlertEvent event, long offset, Instant now) {
         boolean known = told.containsKey(event.getId());
         silenced.remove(event.getId());
-        if (!known && !destination.route().wants(event)) { return; }
+        if (!known && !destination.route().wants(event)) {
+            return;
+        }
         // Whoever heard of an alert before it was silenced still hears of its end.
-        if (isSilenced(event, now) && !(Alerts.isResolved(event) && (known || silences.stream().noneMatch(silence -> Alerts.silences(silence, event, now) && silence.getCreated().compareTo(event.getSince()) <= 0)))) {
-            if (!Alerts.isResolved(event)) { silenced.put(event.getId(), event); }
+        if (isSilenced(event, now)
+                && !(Alerts.isResolved(event)
+                        && (known
+                                || silences.stream()
+                                        .noneMatch(silence -> Alerts.silences(silence, event, now)
+                                                && silence.getCreated().compareTo(event.getSince()) <= 0)))) {
+            if (!Alerts.isResolved(event)) {
+                silenced.put(event.getId(), event);
+            }
             return;
         }
         Queued queued = new Queued(event, offset);
-        if (!damper.holds(queued, now)) { gather(queued, now); }
+        if (!damper.holds(queued, now)) {
+            gather(queued, now);
+        }
     }
 
     private void gather(Queued queued, Instant now) {
-        if (gathering.isEmpty()) { gatheringSince = now; }
+        if (gathering.isEmpty()) {
+            gatheringSince = now;
+        }
         gathering.add(queued);
         AlertEvent event = queued.event();
         told.compute(event.getId(), (id, earlier) -> Alerts.isResolved(event) ? null : event);
@@ -74,30 +93,45 @@ final class Dispatcher {
     /** Lets go what has waited long enough. */
     void advance(Instant now) {
         damper.release(now).forEach(queued -> gather(queued, now));
-        for (AlertEvent event : silenced.values().stream().filter(held -> !isSilenced(held, now)).toList()) {
+        for (AlertEvent event : silenced.values().stream()
+                .filter(held -> !isSilenced(held, now))
+                .toList()) {
             silenced.remove(event.getId());
             gather(new Queued(event, Queued.OWED), now);
         }
-        if (!gathering.isEmpty() && !now.isBefore(gatheringSince.plus(destination.groupWait()))) { group(); }
+        if (!gathering.isEmpty() && !now.isBefore(gatheringSince.plus(destination.groupWait()))) {
+            group();
+        }
         Duration reminder = destination.sink().reminder();
         if (!reminder.isZero() && ready.isEmpty() && gathering.isEmpty() && now.isAfter(reminded.plus(reminder))) {
             reminded = now;
-            List<Queued> open = told.values().stream().filter(event -> !isSilenced(event, now)).map(event -> new Queued(event, Long.MAX_VALUE)).toList();
-            if (!open.isEmpty()) { ready.add(open); }
+            List<Queued> open = told.values().stream()
+                    .filter(event -> !isSilenced(event, now))
+                    .map(event -> new Queued(event, Long.MAX_VALUE))
+                    .toList();
+            if (!open.isEmpty()) {
+                ready.add(open);
+            }
         }
     }
 
     private void group() {
-        Function<Queued, String> key = queued -> Alerts.isResolved(queued.event()) + " " + queued.event().getRepository();
+        Function<Queued, String> key = queued ->
+                Alerts.isResolved(queued.event()) + " " + queued.event().getRepository();
         Map<String, List<Queued>> groups = gathering.stream().collect(Collectors.groupingBy(key));
-        boolean anyGroup = destination.groupFrom() > 0 && groups.values().stream().anyMatch(group -> group.size() >= destination.groupFrom());
+        boolean anyGroup = destination.groupFrom() > 0
+                && groups.values().stream().anyMatch(group -> group.size() >= destination.groupFrom());
         if (anyGroup) {
             // Grouping reorders. With resolutions last, none overtakes the event that opened its alert.
             gathering.sort(comparing(queued -> Alerts.isResolved(queued.event())));
         }
         for (Queued queued : gathering) {
             List<Queued> group = requireNonNull(groups.get(key.apply(queued)));
-            if (!anyGroup || group.size() < destination.groupFrom()) { ready.add(List.of(queued)); } else if (group.get(0) == queued) { ready.add(group); }
+            if (!anyGroup || group.size() < destination.groupFrom()) {
+                ready.add(List.of(queued));
+            } else if (group.get(0) == queued) {
+                ready.add(group);
+            }
         }
         gathering.clear();
     }
@@ -106,16 +140,23 @@ final class Dispatcher {
         return Optional.ofNullable(ready.peek()).map(group -> {
             Map<String, AlertEvent> latest = new LinkedHashMap<>();
             group.forEach(queued -> latest.put(queued.event().getId(), queued.event()));
-            return new Notification(latest.values().stream().sorted(Alerts.WORST_FIRST).toList());
+            return new Notification(
+                    latest.values().stream().sorted(Alerts.WORST_FIRST).toList());
         });
     }
 
-    void delivered() { ready.remove(); }
+    void delivered() {
+        ready.remove();
+    }
 
-    int backlog() { return gathering.size() + ready.size(); }
+    int backlog() {
+        return gathering.size() + ready.size();
+    }
 
     /** The offsets of all that is still to be delivered. */
     LongStream pending() {
-        return Stream.of(gathering.stream(), ready.stream().flatMap(List::stream), damper.held()).flatMap(Function.identity()).mapToLong(Queued::offset);
+        return Stream.of(gathering.stream(), ready.stream().flatMap(List::stream), damper.held())
+                .flatMap(Function.identity())
+                .mapToLong(Queued::offset);
     }
 }

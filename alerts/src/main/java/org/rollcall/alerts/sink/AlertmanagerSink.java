@@ -1,18 +1,18 @@
 package org.rollcall.alerts.sink;
 
-import org.rollcall.schemas.view.AlertCode;
-import org.rollcall.schemas.avro.AlertEvent;
-import org.rollcall.schemas.view.Alerts;
-import java.time.Duration;
-import java.io.IOException;
-import java.time.Instant;
-import org.rollcall.schemas.Json;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.net.URI;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.stream.Stream;
-import java.net.URI;
+import org.rollcall.schemas.Json;
+import org.rollcall.schemas.avro.AlertEvent;
+import org.rollcall.schemas.view.AlertCode;
+import org.rollcall.schemas.view.Alerts;
 
 /** Posts to Alertmanager's API v2, which does its own grouping, and forgets an alert that is not sent again. */
 final class AlertmanagerSink implements Sink {
@@ -28,30 +28,67 @@ final class AlertmanagerSink implements Sink {
         reminder = settings.duration("resend", Duration.ofMinutes(1));
     }
 
-    @Override public void send(Notification notification) throws IOException {
+    @Override
+    public void send(Notification notification) throws IOException {
         List<AlertEvent> events = notification.events();
         for (int i = 0; i < events.size(); i += BATCH) {
-            post.send(Json.line(events.subList(i, Math.min(events.size(), i + BATCH)).stream().flatMap(this::alerts).toList()), Map.of());
+            post.send(
+                    Json.line(events.subList(i, Math.min(events.size(), i + BATCH)).stream()
+                            .flatMap(this::alerts)
+                            .toList()),
+                    Map.of());
         }
     }
 
     /** Labels are an alert's identity there, so a change of severity must end the alert under the other one. */
     private Stream<JsonNode> alerts(AlertEvent event) {
         Instant now = Instant.now();
-        Stream<JsonNode> current = Stream.of(alert(event, event.getSeverity(), Alerts.isResolved(event) ? now : now.plus(reminder.multipliedBy(4))));
-        boolean varies = event.getCode().equals(AlertCode.REPOSITORY_UNREACHABLE.text()) && event.getState().equals(Alerts.UPDATED);
-        return varies ? Stream.concat(current, Stream.of(alert(event, event.getSeverity().equals(Alerts.CRITICAL) ? Alerts.WARNING : Alerts.CRITICAL, now))) : current;
+        Stream<JsonNode> current = Stream.of(
+                alert(event, event.getSeverity(), Alerts.isResolved(event) ? now : now.plus(reminder.multipliedBy(4))));
+        boolean varies = event.getCode().equals(AlertCode.REPOSITORY_UNREACHABLE.text())
+                && event.getState().equals(Alerts.UPDATED);
+        return varies
+                ? Stream.concat(
+                        current,
+                        Stream.of(alert(
+                                event,
+                                event.getSeverity().equals(Alerts.CRITICAL) ? Alerts.WARNING : Alerts.CRITICAL,
+                                now)))
+                : current;
     }
 
     private static JsonNode alert(AlertEvent event, String severity, Instant endsAt) {
-        ObjectNode labels = Json.of("alertname", event.getCode(), "id", event.getId(), "severity", severity, "service", "rollcall",
-                "trust_anchor", event.getTrustAnchor(), "repository", event.getRepository(), "publication_point", event.getPublicationPoint());
+        ObjectNode labels = Json.of(
+                "alertname",
+                event.getCode(),
+                "id",
+                event.getId(),
+                "severity",
+                severity,
+                "service",
+                "rollcall",
+                "trust_anchor",
+                event.getTrustAnchor(),
+                "repository",
+                event.getRepository(),
+                "publication_point",
+                event.getPublicationPoint());
         labels.properties().removeIf(label -> label.getValue().isNull());
         Notification alone = new Notification(List.of(event));
         Instant since = Instant.parse(event.getSince());
-        return Json.of("labels", labels, "annotations", Json.of("summary", alone.title(), "description", String.join("\n", alone.lines())),
-                "startsAt", since.isAfter(endsAt) ? endsAt : since, "endsAt", endsAt);
+        return Json.of(
+                "labels",
+                labels,
+                "annotations",
+                Json.of("summary", alone.title(), "description", String.join("\n", alone.lines())),
+                "startsAt",
+                since.isAfter(endsAt) ? endsAt : since,
+                "endsAt",
+                endsAt);
     }
 
-    @Override public Duration reminder() { return reminder; }
+    @Override
+    public Duration reminder() {
+        return reminder;
+    }
 }

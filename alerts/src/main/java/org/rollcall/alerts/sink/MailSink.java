@@ -1,18 +1,18 @@
 package org.rollcall.alerts.sink;
 
-import jakarta.mail.internet.AddressException;
-import java.time.Duration;
-import org.rollcall.schemas.Failure;
-import java.io.IOException;
-import jakarta.mail.internet.InternetAddress;
-import java.util.List;
 import jakarta.mail.MessagingException;
+import jakarta.mail.Session;
+import jakarta.mail.Transport;
+import jakarta.mail.internet.AddressException;
+import jakarta.mail.internet.InternetAddress;
 import jakarta.mail.internet.MimeMessage;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.Properties;
-import jakarta.mail.Session;
+import org.rollcall.schemas.Failure;
 import org.rollcall.schemas.Text;
-import jakarta.mail.Transport;
 
 /** Sends plain-text mail over SMTP. */
 final class MailSink implements Sink {
@@ -26,12 +26,17 @@ final class MailSink implements Sink {
         String security = settings.choice("security", "starttls", "tls", "none");
         Properties properties = new Properties();
         properties.put("mail.smtp.host", settings.required("host"));
-        properties.put("mail.smtp.port", Integer.toString(settings.port(security.equals("tls") ? 465 : security.equals("none") ? 25 : 587)));
+        properties.put(
+                "mail.smtp.port",
+                Integer.toString(settings.port(security.equals("tls") ? 465 : security.equals("none") ? 25 : 587)));
         properties.put("mail.smtp.ssl.enable", Boolean.toString(security.equals("tls")));
-        List.of("enable", "required").forEach(key -> properties.put("mail.smtp.starttls." + key, Boolean.toString(security.equals("starttls"))));
+        List.of("enable", "required")
+                .forEach(key ->
+                        properties.put("mail.smtp.starttls." + key, Boolean.toString(security.equals("starttls"))));
         properties.put("mail.smtp.ssl.socketFactory", settings.tls().getSocketFactory());
         properties.put("mail.smtp.ssl.checkserveridentity", "true");
-        List.of("connectiontimeout", "timeout", "writetimeout").forEach(key -> properties.put("mail.smtp." + key, "15000"));
+        List.of("connectiontimeout", "timeout", "writetimeout")
+                .forEach(key -> properties.put("mail.smtp." + key, "15000"));
         session = Session.getInstance(properties);
         from = addresses(settings, "from")[0];
         to = addresses(settings, "to");
@@ -40,10 +45,15 @@ final class MailSink implements Sink {
     }
 
     private static InternetAddress[] addresses(SinkSettings settings, String key) {
-        try { return InternetAddress.parse(settings.required(key).replace(';', ','), true); } catch (AddressException e) { throw settings.wrong(key, "is not a mail address: " + e.getMessage()); }
+        try {
+            return InternetAddress.parse(settings.required(key).replace(';', ','), true);
+        } catch (AddressException e) {
+            throw settings.wrong(key, "is not a mail address: " + e.getMessage());
+        }
     }
 
-    @Override public void send(Notification notification) throws IOException {
+    @Override
+    public void send(Notification notification) throws IOException {
         try (Transport transport = session.getTransport("smtp")) {
             MimeMessage message = new MimeMessage(session);
             message.setFrom(from);
@@ -56,8 +66,13 @@ final class MailSink implements Sink {
             message.setHeader("Message-ID", "<" + notification.id() + "@rollcall.invalid>");
             transport.connect(user.orElse(null), password.orElse(null));
             transport.sendMessage(message, to);
-        } catch (MessagingException e) { throw new IOException(Failure.describe(e)); }
+        } catch (MessagingException e) {
+            throw new IOException(Failure.describe(e));
+        }
     }
 
-    @Override public Duration spacing() { return Duration.ofSeconds(1); }
+    @Override
+    public Duration spacing() {
+        return Duration.ofSeconds(1);
+    }
 }

@@ -1,7 +1,7 @@
 package org.rollcall.alerts.sink;
 
-import java.time.Duration;
 import java.io.IOException;
+import java.time.Duration;
 
 /** One destination. */
 public interface Sink {
@@ -9,10 +9,14 @@ public interface Sink {
     void send(Notification notification) throws IOException;
 
     /** The least time between two notifications that the destination allows. */
-    default Duration spacing() { return Duration.ZERO; }
+    default Duration spacing() {
+        return Duration.ZERO;
+    }
 
     /** How often the destination must hear of an open alert again; zero for never. */
-    default Duration reminder() { return Duration.ZERO; }
+    default Duration reminder() {
+        return Duration.ZERO;
+    }
 
     /** The destination has asked to be left alone for a while. */
     final class Busy extends IOException {
@@ -24,6 +28,8 @@ public interface Sink {
             this.wait = wait;
         }
 
-        public Duration retryAfter() { return wait; }
+        public Duration retryAfter() {
+            return wait;
+        }
     }
 }

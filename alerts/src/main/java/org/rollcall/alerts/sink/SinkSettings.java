@@ -1,22 +1,22 @@
 package org.rollcall.alerts.sink;
 
-import java.util.Arrays;
-import java.time.Duration;
-import org.rollcall.schemas.Durations;
-import org.rollcall.schemas.Failure;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
-import javax.net.ssl.SSLContext;
 import java.util.Set;
 import java.util.TreeSet;
+import javax.net.ssl.SSLContext;
+import org.rollcall.schemas.Durations;
+import org.rollcall.schemas.Failure;
 import org.rollcall.schemas.Trust;
-import java.net.URI;
-import java.net.URISyntaxException;
 
 /** One sink's keys in the configuration. Each is ticked off as it is read, so that a misspelt one can be named. */
 public final class SinkSettings {
@@ -31,49 +31,74 @@ public final class SinkSettings {
         this.environment = environment;
     }
 
-    public String name() { return name; }
+    public String name() {
+        return name;
+    }
 
     public Optional<String> optional(String key) {
         known.add(key);
         return Optional.ofNullable(values.get(key)).filter(value -> !value.isEmpty());
     }
 
-    String required(String key) { return optional(key).orElseThrow(() -> wrong(key, "is not set")); }
+    String required(String key) {
+        return optional(key).orElseThrow(() -> wrong(key, "is not set"));
+    }
 
-    public List<String> list(String key) { return optional(key).stream().flatMap(value -> Arrays.stream(value.split("\\s*[,;]\\s*"))).filter(item -> !item.isEmpty()).toList(); }
+    public List<String> list(String key) {
+        return optional(key).stream()
+                .flatMap(value -> Arrays.stream(value.split("\\s*[,;]\\s*")))
+                .filter(item -> !item.isEmpty())
+                .toList();
+    }
 
     /** The first choice is the default. */
     public String choice(String key, String... choices) {
         String value = optional(key).orElse(choices[0]).toLowerCase(Locale.ROOT);
-        if (!Arrays.asList(choices).contains(value)) { throw wrong(key, "must be one of " + String.join(", ", choices)); }
+        if (!Arrays.asList(choices).contains(value)) {
+            throw wrong(key, "must be one of " + String.join(", ", choices));
+        }
         return value;
     }
 
     public int number(String key, int otherwise) {
         String value = optional(key).orElse(Integer.toString(otherwise));
-        if (!value.matches("[0-9]{1,9}")) { throw wrong(key, "must be a whole number"); }
+        if (!value.matches("[0-9]{1,9}")) {
+            throw wrong(key, "must be a whole number");
+        }
         return Integer.parseInt(value);
     }
 
     int port(int otherwise) {
         int port = number("port", otherwise);
-        if (port < 1 || port > 65_535) { throw wrong("port", "must be from 1 to 65535"); }
+        if (port < 1 || port > 65_535) {
+            throw wrong("port", "must be from 1 to 65535");
+        }
         return port;
     }
 
     public Duration duration(String key, Duration otherwise) {
-        try { return optional(key).map(Durations::parse).orElse(otherwise); } catch (Failure e) { throw wrong(key, "is wrong: " + e.getMessage()); }
+        try {
+            return optional(key).map(Durations::parse).orElse(otherwise);
+        } catch (Failure e) {
+            throw wrong(key, "is wrong: " + e.getMessage());
+        }
     }
 
     /** From the file that {@code KEY-file} names, or the variable that {@code KEY-env} names. */
     Optional<String> secret(String key) {
         Optional<String> variable = optional(key + "-env");
         Optional<String> file = optional(key + "-file");
-        if (values.containsKey(key) && !known.contains(key)) { throw wrong(key, "is a secret; give " + key + "-file or " + key + "-env instead"); }
+        if (values.containsKey(key) && !known.contains(key)) {
+            throw wrong(key, "is a secret; give " + key + "-file or " + key + "-env instead");
+        }
         try {
-            return file.isPresent() ? Optional.of(Files.readString(Path.of(file.get())).strip())
-                    : variable.map(named -> Optional.ofNullable(environment.get(named)).orElseThrow(() -> wrong(key + "-env", "names " + named + ", which is not set")));
-        } catch (IOException e) { throw new Failure(file.orElseThrow(), e); }
+            return file.isPresent()
+                    ? Optional.of(Files.readString(Path.of(file.get())).strip())
+                    : variable.map(named -> Optional.ofNullable(environment.get(named))
+                            .orElseThrow(() -> wrong(key + "-env", "names " + named + ", which is not set")));
+        } catch (IOException e) {
+            throw new Failure(file.orElseThrow(), e);
+        }
     }
 
     /** A URL may be a secret itself, so no error repeats it. */
@@ -81,14 +106,22 @@ public final class SinkSettings {
         Optional<String> plain = optional("url");
         try {
             URI url = new URI(secret("url").or(() -> plain).orElseThrow(() -> wrong("url", "is not set")));
-            if (url.getHost() != null && Set.of("http", "https").contains(String.valueOf(url.getScheme()))) { return url; }
+            if (url.getHost() != null && Set.of("http", "https").contains(String.valueOf(url.getScheme()))) {
+                return url;
+            }
             throw wrong("url", "must be an http or https URL");
-        } catch (URISyntaxException e) { throw wrong("url", "is not a URL"); }
+        } catch (URISyntaxException e) {
+            throw wrong("url", "is not a URL");
+        }
     }
 
-    SSLContext tls() { return Trust.withRoots(optional("root-cert").map(Path::of).stream().toList()); }
+    SSLContext tls() {
+        return Trust.withRoots(optional("root-cert").map(Path::of).stream().toList());
+    }
 
-    public Failure wrong(String key, String problem) { return new Failure("sink." + name + "." + key + " " + problem); }
+    public Failure wrong(String key, String problem) {
+        return new Failure("sink." + name + "." + key + " " + problem);
+    }
 
     public void refuseUnread() {
         values.keySet().stream().filter(key -> !known.contains(key)).findFirst().ifPresent(key -> {

@@ -1,11 +1,11 @@
 package org.rollcall.alerts.sink;
 
-import java.time.Duration;
-import java.io.IOException;
-import org.rollcall.schemas.Json;
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import org.rollcall.schemas.Json;
 import org.rollcall.schemas.Text;
 
 /** Posts in the format of Slack's incoming webhooks. Plain-text blocks keep a file name from mentioning or linking. */
@@ -15,17 +15,38 @@ final class SlackSink implements Sink {
 
     private final Post post;
 
-    SlackSink(SinkSettings settings) { post = new Post(settings.url(), settings); }
+    SlackSink(SinkSettings settings) {
+        post = new Post(settings.url(), settings);
+    }
 
-    @Override public void send(Notification notification) throws IOException {
-        String fallback = Text.cut(notification.title(), 500).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;");
-        post.send(Json.line(Json.of("text", fallback, "mrkdwn", false, "unfurl_links", false, "blocks",
-                List.of(block("header", notification.title(), HEADER), block("section", String.join("\n", notification.lines()), SECTION)))), Map.of());
+    @Override
+    public void send(Notification notification) throws IOException {
+        String fallback = Text.cut(notification.title(), 500)
+                .replace("&", "&amp;")
+                .replace("<", "&lt;")
+                .replace(">", "&gt;");
+        post.send(
+                Json.line(Json.of(
+                        "text",
+                        fallback,
+                        "mrkdwn",
+                        false,
+                        "unfurl_links",
+                        false,
+                        "blocks",
+                        List.of(
+                                block("header", notification.title(), HEADER),
+                                block("section", String.join("\n", notification.lines()), SECTION)))),
+                Map.of());
     }
 
     private static JsonNode block(String type, String text, int limit) {
-        return Json.of("type", type, "text", Json.of("type", "plain_text", "text", Text.cut(text, limit), "emoji", false));
+        return Json.of(
+                "type", type, "text", Json.of("type", "plain_text", "text", Text.cut(text, limit), "emoji", false));
     }
 
-    @Override public Duration spacing() { return Duration.ofSeconds(1); }
+    @Override
+    public Duration spacing() {
+        return Duration.ofSeconds(1);
+    }
 }

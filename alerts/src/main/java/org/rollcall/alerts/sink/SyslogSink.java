@@ -1,19 +1,20 @@
 package org.rollcall.alerts.sink;
 
-import org.rollcall.schemas.avro.AlertEvent;
-import org.rollcall.schemas.view.Alerts;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
-import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.Socket;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSocket;
-import java.net.Socket;
 import org.rollcall.schemas.Text;
 import org.rollcall.schemas.Version;
-import static java.nio.charset.StandardCharsets.US_ASCII;
+import org.rollcall.schemas.avro.AlertEvent;
+import org.rollcall.schemas.view.Alerts;
 
 /** RFC 5424 messages over UDP (RFC 5426), TCP (RFC 6587) or TLS (RFC 5425), as text or as CEF. */
 final class SyslogSink implements Sink {
@@ -41,10 +42,13 @@ final class SyslogSink implements Sink {
         tls = settings.tls();
     }
 
-    @Override public void send(Notification notification) throws IOException {
+    @Override
+    public void send(Notification notification) throws IOException {
         byte[] message = format(notification).getBytes(US_ASCII);
         if (transport.equals("udp")) {
-            try (DatagramSocket socket = new DatagramSocket()) { socket.send(new DatagramPacket(message, message.length, InetAddress.getByName(host), port)); }
+            try (DatagramSocket socket = new DatagramSocket()) {
+                socket.send(new DatagramPacket(message, message.length, InetAddress.getByName(host), port));
+            }
             return;
         }
         // Syslog has no acknowledgement. With a connection for each message, the server's close stands in for one.
@@ -75,19 +79,32 @@ final class SyslogSink implements Sink {
     private String format(Notification notification) {
         AlertEvent event = notification.lead();
         int severity = Alerts.isResolved(event) ? 5 : 6 - 2 * Alerts.rank(event);
-        String data = cef ? "-" : "[" + ELEMENT + " id=\"" + event.getId() + "\" state=\"" + event.getState() + "\" count=\"" + notification.events().size() + "\"]";
+        String data = cef
+                ? "-"
+                : "[" + ELEMENT + " id=\"" + event.getId() + "\" state=\"" + event.getState() + "\" count=\""
+                        + notification.events().size() + "\"]";
         String text = cef ? cef(notification) : notification.title() + ": " + String.join(" ", notification.lines());
-        String message = "<" + (facility * 8 + severity) + ">1 " + event.getTime() + " " + sender + " rollcall - " + event.getCode() + " " + data + " " + text.replace("§", "section ").replaceAll("[^ -~]", "?");
-        return message.length() <= maxBytes ? message : message.substring(0, maxBytes).replaceFirst("\\\\+$", "");
+        String message = "<" + (facility * 8 + severity) + ">1 " + event.getTime() + " " + sender + " rollcall - "
+                + event.getCode() + " " + data + " "
+                + text.replace("§", "section ").replaceAll("[^ -~]", "?");
+        return message.length() <= maxBytes
+                ? message
+                : message.substring(0, maxBytes).replaceFirst("\\\\+$", "");
     }
 
     private static String cef(Notification notification) {
         AlertEvent event = notification.lead();
         String name = Text.cut(notification.title(), 500).replace("\\", "\\\\").replace("|", "\\|");
-        return "CEF:0|Rollcall|Rollcall|" + Version.NUMBER + "|" + event.getCode() + "|" + name + "|" + (Alerts.isResolved(event) ? 0 : 1 + 4 * Alerts.rank(event)) + "|"
-                + "externalId=" + event.getId() + " act=" + event.getState() + " rt=" + Text.seconds(event.getTime()) * 1000 + " cnt=" + notification.events().size()
-                + " cn1Label=vrps cn1=" + event.getImpact().getVrps() + " request=" + value(Alerts.subject(event)) + " msg=" + value(String.join(" ", notification.lines()));
+        return "CEF:0|Rollcall|Rollcall|" + Version.NUMBER + "|" + event.getCode() + "|" + name + "|"
+                + (Alerts.isResolved(event) ? 0 : 1 + 4 * Alerts.rank(event)) + "|"
+                + "externalId=" + event.getId() + " act=" + event.getState() + " rt="
+                + Text.seconds(event.getTime()) * 1000 + " cnt="
+                + notification.events().size()
+                + " cn1Label=vrps cn1=" + event.getImpact().getVrps() + " request=" + value(Alerts.subject(event))
+                + " msg=" + value(String.join(" ", notification.lines()));
     }
 
-    private static String value(String text) { return Text.cut(Text.printable(text), 1000).replace("\\", "\\\\").replace("=", "\\="); }
+    private static String value(String text) {
+        return Text.cut(Text.printable(text), 1000).replace("\\", "\\\\").replace("=", "\\=");
+    }
 }

@@ -1,20 +1,21 @@
 package org.rollcall.alerts.sink;
 
-import org.rollcall.schemas.avro.AlertEvent;
-import java.util.ArrayList;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
 import java.security.GeneralSecurityException;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HexFormat;
-import java.io.IOException;
-import java.time.Instant;
-import org.rollcall.schemas.Json;
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
-import javax.crypto.Mac;
 import java.util.Map;
 import java.util.Optional;
+import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.rollcall.schemas.Json;
+import org.rollcall.schemas.avro.AlertEvent;
 
 /** Posts events as JSON, signed with HMAC-SHA256 over the time and the body. */
 final class WebhookSink implements Sink {
@@ -30,18 +31,32 @@ final class WebhookSink implements Sink {
         maxBytes = settings.number("max-bytes", 256_000);
     }
 
-    @Override public void send(Notification notification) throws IOException {
+    @Override
+    public void send(Notification notification) throws IOException {
         List<JsonNode> events = new ArrayList<>();
         int bytes = 4096;
         for (AlertEvent event : notification.events()) {
-            JsonNode json = Json.tree(AlertEvent.newBuilder(event).setFiles(event.getFiles().stream().limit(FILES).toList()).build());
+            JsonNode json = Json.tree(AlertEvent.newBuilder(event)
+                    .setFiles(event.getFiles().stream().limit(FILES).toList())
+                    .build());
             bytes += Json.line(json).getBytes(UTF_8).length + 1;
-            if (bytes > maxBytes && !events.isEmpty()) { break; }
+            if (bytes > maxBytes && !events.isEmpty()) {
+                break;
+            }
             events.add(json);
         }
-        String body = Json.line(Json.of("id", notification.id(), "title", notification.title(), "count", notification.events().size(), "events", events));
+        String body = Json.line(Json.of(
+                "id",
+                notification.id(),
+                "title",
+                notification.title(),
+                "count",
+                notification.events().size(),
+                "events",
+                events));
         String time = Long.toString(Instant.now().getEpochSecond());
-        Map<String, String> headers = new HashMap<>(Map.of("Rollcall-Id", notification.id(), "Rollcall-Timestamp", time));
+        Map<String, String> headers =
+                new HashMap<>(Map.of("Rollcall-Id", notification.id(), "Rollcall-Timestamp", time));
         secret.ifPresent(key -> headers.put("Rollcall-Signature", "sha256=" + sign(key, time + "." + body)));
         post.send(body, headers);
     }
@@ -51,6 +66,8 @@ final class WebhookSink implements Sink {
             Mac mac = Mac.getInstance("HmacSHA256");
             mac.init(new SecretKeySpec(key.getBytes(UTF_8), "HmacSHA256"));
             return HexFormat.of().formatHex(mac.doFinal(text.getBytes(UTF_8)));
-        } catch (GeneralSecurityException e) { throw new IllegalStateException("every JDK has HMAC-SHA256", e); }
+        } catch (GeneralSecurityException e) {
+            throw new IllegalStateException("every JDK has HMAC-SHA256", e);
+        }
     }
 }

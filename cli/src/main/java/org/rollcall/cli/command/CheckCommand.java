@@ -1,78 +1,129 @@
 package org.rollcall.cli.command;
 
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.cli.Io;
+import org.rollcall.cli.Job;
+import org.rollcall.cli.config.FocusOptions;
+import org.rollcall.cli.config.JudgeOptions;
+import org.rollcall.cli.config.TalOptions;
+import org.rollcall.cli.forensics.Gate;
+import org.rollcall.cli.output.Exports;
+import org.rollcall.cli.output.Printer;
+import org.rollcall.cli.output.ProgressBar;
+import org.rollcall.cli.pipeline.LocalJudge;
+import org.rollcall.ingest.local.LocalFeed;
+import org.rollcall.ingest.local.Snapshot;
+import org.rollcall.schemas.Failure;
+import org.rollcall.schemas.Text;
 import org.rollcall.schemas.avro.AlertEvent;
 import org.rollcall.schemas.view.Alerts;
 import picocli.CommandLine.Command;
-import org.rollcall.cli.output.Exports;
-import org.rollcall.schemas.Failure;
-import org.rollcall.cli.config.FocusOptions;
-import org.rollcall.cli.forensics.Gate;
-import java.io.IOException;
-import java.time.Instant;
-import org.rollcall.cli.Io;
-import org.rollcall.cli.Job;
-import org.rollcall.cli.config.JudgeOptions;
-import java.util.List;
-import org.rollcall.ingest.local.LocalFeed;
-import org.rollcall.cli.pipeline.LocalJudge;
 import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
-import java.util.OptionalLong;
 import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import org.rollcall.cli.output.Printer;
-import org.rollcall.cli.output.ProgressBar;
-import org.rollcall.ingest.local.Snapshot;
-import org.rollcall.cli.config.TalOptions;
-import org.rollcall.schemas.Text;
 
-@Command(name = "check", description = "Judge one snapshot, with no broker and no network; or one CA's directory before it is published.")
+@Command(
+        name = "check",
+        description =
+                "Judge one snapshot, with no broker and no network; or one CA's directory before it is published.")
 public final class CheckCommand implements Job {
     private final Io io;
 
-    @Parameters(paramLabel = "SOURCE", description = "A directory of <host>/<module>/<path>, a validator's cache, an RRDP snapshot, or an archive of one.") private Path source;
-    @Option(names = "--at", paramLabel = "TIME", description = "When to judge it. Default: the time in its name, or now.") private @Nullable Instant at;
-    @Option(names = "--vrps", paramLabel = "FILE", description = "Write the usable VRPs as CSV.") private @Nullable Path vrps;
-    @Option(names = "--objects", paramLabel = "FILE", description = "Write each object's verdict as JSON lines.") private @Nullable Path objects;
-    @Option(names = "--ca-cert", paramLabel = "FILE", description = "SOURCE is the one directory of this CA.") private @Nullable Path certificate;
-    @Option(names = "--previous", paramLabel = "DIR", description = "With --ca-cert: what the CA has published now.") private @Nullable Path previous;
-    @Mixin private TalOptions tals;
-    @Mixin private JudgeOptions judging;
-    @Mixin private FocusOptions focus;
-    @Mixin private Printer printer;
+    @Parameters(
+            paramLabel = "SOURCE",
+            description =
+                    "A directory of <host>/<module>/<path>, a validator's cache, an RRDP snapshot, or an archive of one.")
+    private Path source;
+
+    @Option(
+            names = "--at",
+            paramLabel = "TIME",
+            description = "When to judge it. Default: the time in its name, or now.")
+    private @Nullable Instant at;
+
+    @Option(names = "--vrps", paramLabel = "FILE", description = "Write the usable VRPs as CSV.")
+    private @Nullable Path vrps;
+
+    @Option(names = "--objects", paramLabel = "FILE", description = "Write each object's verdict as JSON lines.")
+    private @Nullable Path objects;
+
+    @Option(names = "--ca-cert", paramLabel = "FILE", description = "SOURCE is the one directory of this CA.")
+    private @Nullable Path certificate;
+
+    @Option(names = "--previous", paramLabel = "DIR", description = "With --ca-cert: what the CA has published now.")
+    private @Nullable Path previous;
+
+    @Mixin
+    private TalOptions tals;
+
+    @Mixin
+    private JudgeOptions judging;
+
+    @Mixin
+    private FocusOptions focus;
+
+    @Mixin
+    private Printer printer;
 
     public CheckCommand(Io io) {
         this.io = io;
         printer = new Printer(io);
     }
 
-    static long time(Path source, @Nullable Instant at) { return at != null ? at.getEpochSecond() : Snapshot.timeInName(source).orElse(Instant.now().getEpochSecond()); }
+    static long time(Path source, @Nullable Instant at) {
+        return at != null
+                ? at.getEpochSecond()
+                : Snapshot.timeInName(source).orElse(Instant.now().getEpochSecond());
+    }
 
-    @Override public int run() throws IOException {
+    @Override
+    public int run() throws IOException {
         Exports.requireWritable(vrps);
         Exports.requireWritable(objects);
-        if (certificate != null) { return gate(certificate); }
-        if (previous != null) { throw new Failure("--previous goes with --ca-cert; 'rollcall replay' compares whole trees"); }
-        if (at == null && Snapshot.timeInName(source).isPresent()) { io.note("Judging as of " + Text.time(time(source, at)) + ", the time in its name."); }
+        if (certificate != null) {
+            return gate(certificate);
+        }
+        if (previous != null) {
+            throw new Failure("--previous goes with --ca-cert; 'rollcall replay' compares whole trees");
+        }
+        if (at == null && Snapshot.timeInName(source).isPresent()) {
+            io.note("Judging as of " + Text.time(time(source, at)) + ", the time in its name.");
+        }
         LocalJudge judge = new LocalJudge(judging.settings(), focus.ledger(io), step -> {});
         ProgressBar progress = new ProgressBar(io, "Judging", 0);
-        try (progress) { new LocalFeed(tals.load(), tals.certificatesBeside(), judge, progress).feed(Snapshot.of(source, time(source, at))); }
-        return report(judge, judge.view().openEvents().stream().sorted(Alerts.WORST_FIRST).toList(), progress.count());
+        try (progress) {
+            new LocalFeed(tals.load(), tals.certificatesBeside(), judge, progress)
+                    .feed(Snapshot.of(source, time(source, at)));
+        }
+        return report(
+                judge,
+                judge.view().openEvents().stream().sorted(Alerts.WORST_FIRST).toList(),
+                progress.count());
     }
 
     private int gate(Path certificateFile) throws IOException {
         long time = (at == null ? Instant.now() : at).getEpochSecond();
         Gate gate = new Gate(certificateFile, judging.settings(), focus.ledger(io), io::warn);
-        if (previous != null) { gate.previous(previous, time); }
+        if (previous != null) {
+            gate.previous(previous, time);
+        }
         long count = gate.feed(source, time);
         return report(gate.judge(), gate.outcome(time), count);
     }
 
     private int report(LocalJudge judge, List<AlertEvent> events, long count) {
         printer.events(events, false);
-        if (vrps != null) { Exports.vrps(judge.view().tree(), vrps); }
-        if (objects != null) { Exports.objects(judge.engine().verdicts(), objects); }
+        if (vrps != null) {
+            Exports.vrps(judge.view().tree(), vrps);
+        }
+        if (objects != null) {
+            Exports.objects(judge.engine().verdicts(), objects);
+        }
         return printer.summary(judge.view(), OptionalLong.of(count));
     }
 }

@@ -1,48 +1,59 @@
 package org.rollcall.cli.command;
 
-import org.rollcall.rpki.draft07.CertificateRequest;
-import picocli.CommandLine.Command;
-import org.rollcall.cli.output.Descriptions;
-import org.rollcall.schemas.Failure;
-import org.rollcall.rpki.object.Flaw;
-import org.rollcall.cli.Io;
-import org.rollcall.cli.Job;
-import org.rollcall.schemas.Json;
-import org.rollcall.cli.config.JudgeOptions;
-import org.rollcall.issuer.ca.KeyFiles;
-import org.rollcall.rpki.Limits;
-import java.util.List;
-import java.util.Locale;
-import picocli.CommandLine.Mixin;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import org.rollcall.rpki.object.ObjectParser;
-import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import org.rollcall.cli.output.Printer;
-import org.rollcall.rpki.object.RpkiObject;
-import org.rollcall.rpki.Tal;
-import org.rollcall.cli.config.Typed;
 import static java.util.stream.Collectors.joining;
 
-@Command(name = "inspect", description = "Show objects, TALs and PKCS#10 requests, with the flaws that each has on its own.")
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import org.rollcall.cli.Io;
+import org.rollcall.cli.Job;
+import org.rollcall.cli.config.JudgeOptions;
+import org.rollcall.cli.config.Typed;
+import org.rollcall.cli.output.Descriptions;
+import org.rollcall.cli.output.Printer;
+import org.rollcall.issuer.ca.KeyFiles;
+import org.rollcall.rpki.Limits;
+import org.rollcall.rpki.Tal;
+import org.rollcall.rpki.draft07.CertificateRequest;
+import org.rollcall.rpki.object.Flaw;
+import org.rollcall.rpki.object.ObjectParser;
+import org.rollcall.rpki.object.RpkiObject;
+import org.rollcall.schemas.Failure;
+import org.rollcall.schemas.Json;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "inspect",
+        description = "Show objects, TALs and PKCS#10 requests, with the flaws that each has on its own.")
 public final class InspectCommand implements Job {
     private final Io io;
 
-    @Parameters(paramLabel = "FILE", arity = "1..*") private List<Path> files;
-    @Mixin private JudgeOptions judging;
-    @Mixin private Printer printer;
+    @Parameters(paramLabel = "FILE", arity = "1..*")
+    private List<Path> files;
+
+    @Mixin
+    private JudgeOptions judging;
+
+    @Mixin
+    private Printer printer;
 
     public InspectCommand(Io io) {
         this.io = io;
         printer = new Printer(io);
     }
 
-    @Override public int run() {
+    @Override
+    public int run() {
         int status = 0;
         for (Path file : files) {
             try {
                 ObjectNode json = Json.of("file", file).setAll(describe(file));
-                if (printer.isJson()) { printer.json(json); } else {
+                if (printer.isJson()) {
+                    printer.json(json);
+                } else {
                     printer.line(file.toString());
                     Descriptions.print(json.without("file"), "  ", printer);
                 }
@@ -60,12 +71,19 @@ public final class InspectCommand implements Job {
         byte[] bytes = Typed.bytes(file, Limits.OBJECT_BYTES);
         String name = file.getFileName().toString().toLowerCase(Locale.ROOT);
         if (name.endsWith(".tal")) {
-            try { return Descriptions.of(Tal.parse(name, bytes)); } catch (IllegalArgumentException e) { throw new Failure(file + ": " + e.getMessage()); }
+            try {
+                return Descriptions.of(Tal.parse(name, bytes));
+            } catch (IllegalArgumentException e) {
+                throw new Failure(file + ": " + e.getMessage());
+            }
         }
         byte[] der = KeyFiles.isPem(bytes) ? KeyFiles.pemBlock(bytes, "").orElse(bytes) : bytes;
         RpkiObject object = ObjectParser.detect(name, der);
         if (object instanceof RpkiObject.Opaque) {
-            return CertificateRequest.parse(der).map(Descriptions::of).orElseThrow(() -> new Failure(file + ": not an RPKI object: " + object.flaws().stream().map(Flaw::toString).collect(joining("; "))));
+            return CertificateRequest.parse(der)
+                    .map(Descriptions::of)
+                    .orElseThrow(() -> new Failure(file + ": not an RPKI object: "
+                            + object.flaws().stream().map(Flaw::toString).collect(joining("; "))));
         }
         return Descriptions.of(object, judging.settings().policy());
     }

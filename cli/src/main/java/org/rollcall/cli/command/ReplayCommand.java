@@ -1,54 +1,55 @@
 package org.rollcall.cli.command;
 
-import org.rollcall.schemas.avro.AlertEvent;
-import org.rollcall.schemas.view.Alerts;
-import java.util.ArrayList;
-import org.rollcall.schemas.view.CaTree;
-import org.rollcall.schemas.Cluster;
-import org.rollcall.cli.config.ClusterOptions;
-import picocli.CommandLine.Command;
-import org.rollcall.cli.embedded.DataDirectory;
-import java.time.Duration;
-import org.rollcall.cli.embedded.Embedded;
-import org.rollcall.cli.output.Exports;
-import org.rollcall.schemas.Failure;
-import org.rollcall.schemas.avro.FetchEnd;
-import org.rollcall.schemas.avro.FetchKind;
-import java.nio.file.Files;
-import org.rollcall.cli.config.FocusOptions;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
-import org.rollcall.cli.Io;
-import org.rollcall.cli.Job;
-import org.rollcall.cli.config.JudgeOptions;
-import org.rollcall.ingest.KafkaLog;
-import org.rollcall.alerts.Ledger;
-import org.rollcall.cli.pipeline.Lifetime;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import org.rollcall.cli.pipeline.LocalJudge;
 import java.util.Map;
-import picocli.CommandLine.Mixin;
-import org.rollcall.console.Monitor;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 import java.util.Optional;
 import java.util.OptionalLong;
-import picocli.CommandLine.Parameters;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.alerts.Ledger;
+import org.rollcall.cli.Io;
+import org.rollcall.cli.Job;
+import org.rollcall.cli.config.ClusterOptions;
+import org.rollcall.cli.config.FocusOptions;
+import org.rollcall.cli.config.JudgeOptions;
+import org.rollcall.cli.embedded.DataDirectory;
+import org.rollcall.cli.embedded.Embedded;
 import org.rollcall.cli.forensics.Past;
-import java.nio.file.Path;
+import org.rollcall.cli.output.Exports;
 import org.rollcall.cli.output.Printer;
 import org.rollcall.cli.output.ProgressBar;
-import org.rollcall.schemas.view.Selector;
+import org.rollcall.cli.pipeline.Lifetime;
+import org.rollcall.cli.pipeline.LocalJudge;
 import org.rollcall.cli.pipeline.Services;
+import org.rollcall.console.Monitor;
+import org.rollcall.ingest.KafkaLog;
 import org.rollcall.ingest.local.Stamp;
-import org.rollcall.schemas.view.StatusView;
+import org.rollcall.schemas.Cluster;
+import org.rollcall.schemas.Failure;
 import org.rollcall.schemas.Text;
 import org.rollcall.schemas.TopicReader;
 import org.rollcall.schemas.TopicSetup;
-import java.util.UUID;
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
+import org.rollcall.schemas.avro.AlertEvent;
+import org.rollcall.schemas.avro.FetchEnd;
+import org.rollcall.schemas.avro.FetchKind;
+import org.rollcall.schemas.view.Alerts;
+import org.rollcall.schemas.view.CaTree;
+import org.rollcall.schemas.view.Selector;
+import org.rollcall.schemas.view.StatusView;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 @Command(name = "replay", description = "Judge dated snapshots in order, each at its own time, and print the events.")
 public final class ReplayCommand implements Job {
@@ -56,34 +57,79 @@ public final class ReplayCommand implements Job {
     private final Map<String, AlertEvent> openBefore = new LinkedHashMap<>();
     private int steps;
 
-    @Parameters(paramLabel = "HISTORY", arity = "0..1", description = "Dated directories or archives, saved RRDP files, or rpki.objects, a monitor's log (the default).") private @Nullable Path history;
-    @Option(names = "--engine", paramLabel = "local|streams", description = "local (the default) needs no broker; streams runs the topology, under topics of its own.") private Engine engine = Engine.LOCAL;
-    @Option(names = "--from", paramLabel = "TIME", description = "Print from this time on, starting with what is open then.") private Instant from = Instant.EPOCH;
-    @Option(names = "--to", paramLabel = "TIME", description = "Stop after this time.") private Instant to = Instant.MAX;
-    @Option(names = "--vrps-dir", paramLabel = "DIR", description = "Write each snapshot's usable VRPs there.") private @Nullable Path vrpsDirectory;
-    @Mixin private JudgeOptions judging;
-    @Mixin private FocusOptions focus;
-    @Mixin private Printer printer;
-    @Mixin private Past past;
+    @Parameters(
+            paramLabel = "HISTORY",
+            arity = "0..1",
+            description =
+                    "Dated directories or archives, saved RRDP files, or rpki.objects, a monitor's log (the default).")
+    private @Nullable Path history;
 
-    enum Engine { LOCAL, STREAMS }
+    @Option(
+            names = "--engine",
+            paramLabel = "local|streams",
+            description = "local (the default) needs no broker; streams runs the topology, under topics of its own.")
+    private Engine engine = Engine.LOCAL;
+
+    @Option(
+            names = "--from",
+            paramLabel = "TIME",
+            description = "Print from this time on, starting with what is open then.")
+    private Instant from = Instant.EPOCH;
+
+    @Option(names = "--to", paramLabel = "TIME", description = "Stop after this time.")
+    private Instant to = Instant.MAX;
+
+    @Option(names = "--vrps-dir", paramLabel = "DIR", description = "Write each snapshot's usable VRPs there.")
+    private @Nullable Path vrpsDirectory;
+
+    @Mixin
+    private JudgeOptions judging;
+
+    @Mixin
+    private FocusOptions focus;
+
+    @Mixin
+    private Printer printer;
+
+    @Mixin
+    private Past past;
+
+    enum Engine {
+        LOCAL,
+        STREAMS
+    }
 
     public ReplayCommand(Io io) {
         this.io = io;
         printer = new Printer(io);
     }
 
-    @Override public int run() throws IOException {
-        if (from.isAfter(to)) { throw new Failure("--from is after --to"); }
-        if (vrpsDirectory != null) { Files.createDirectories(vrpsDirectory); }
-        try (Lifetime life = new Lifetime(io); ProgressBar progress = new ProgressBar(io, "Replaying", 0)) {
+    @Override
+    public int run() throws IOException {
+        if (from.isAfter(to)) {
+            throw new Failure("--from is after --to");
+        }
+        if (vrpsDirectory != null) {
+            Files.createDirectories(vrpsDirectory);
+        }
+        try (Lifetime life = new Lifetime(io);
+                ProgressBar progress = new ProgressBar(io, "Replaying", 0)) {
             Past.Source source = past.source(past.topic(io, life, history), history, progress);
-            if (engine == Engine.STREAMS) { return onStreams(life, source, progress); }
+            if (engine == Engine.STREAMS) {
+                return onStreams(life, source, progress);
+            }
             Ledger ledger = focus.ledger(io);
-            source.feed(new LocalJudge(judging.settings(), ledger, step -> {
-                life.check();
-                progress.aside(() -> show(step.end().getEnd(), step.end().getTime(), step.events(), ledger.view().tree()));
-            }), point -> true, to.getEpochSecond());
+            source.feed(
+                    new LocalJudge(judging.settings(), ledger, step -> {
+                        life.check();
+                        progress.aside(() -> show(
+                                step.end().getEnd(),
+                                step.end().getTime(),
+                                step.events(),
+                                ledger.view().tree()));
+                    }),
+                    point -> true,
+                    to.getEpochSecond());
             progress.close();
             return finish(ledger.view());
         }
@@ -94,18 +140,30 @@ public final class ReplayCommand implements Job {
         List<Selector> watched = focus.watched(io);
         DataDirectory data = life.add(new DataDirectory(Optional.empty()));
         ClusterOptions kafka = past.cluster();
-        Cluster cluster = kafka.connect(io, kafka.external().orElseGet(() -> life.add(new Embedded(data.claim("kafka"))).endpoints()), "replay-" + Text.idOf(UUID.randomUUID()), true);
-        if (kafka.external().isPresent()) { life.add(() -> TopicSetup.delete(cluster)); }
+        Cluster cluster = kafka.connect(
+                io,
+                kafka.external()
+                        .orElseGet(() ->
+                                life.add(new Embedded(data.claim("kafka"))).endpoints()),
+                "replay-" + Text.idOf(UUID.randomUUID()),
+                true);
+        if (kafka.external().isPresent()) {
+            life.add(() -> TopicSetup.delete(cluster));
+        }
         Services services = new Services(io, life, cluster);
         services.validator(judging.settings(), data.claim("validator"));
         services.alerts(watched, focus.scope(), Duration.ZERO, List.of(), data.claim("alerts"));
         Monitor monitor = services.monitor(focus.scope());
-        TopicReader<AlertEvent> alerts = life.add(new TopicReader<>(cluster, cluster.topics().alerts()));
-        source.feed(services.stepwise(life.add(new KafkaLog(cluster, "replay")), end -> {
-            List<AlertEvent> events = new ArrayList<>();
-            alerts.drainSettled((id, event) -> events.add(requireNonNull(event)));
-            progress.aside(() -> monitor.look(now -> show(end, now.time(), events, now.tree())));
-        }), point -> true, to.getEpochSecond());
+        TopicReader<AlertEvent> alerts =
+                life.add(new TopicReader<>(cluster, cluster.topics().alerts()));
+        source.feed(
+                services.stepwise(life.add(new KafkaLog(cluster, "replay")), end -> {
+                    List<AlertEvent> events = new ArrayList<>();
+                    alerts.drainSettled((id, event) -> events.add(requireNonNull(event)));
+                    progress.aside(() -> monitor.look(now -> show(end, now.time(), events, now.tree())));
+                }),
+                point -> true,
+                to.getEpochSecond());
         progress.close();
         return monitor.read(now -> finish(now.view()));
     }
@@ -114,21 +172,33 @@ public final class ReplayCommand implements Job {
     private void show(FetchEnd end, long time, List<AlertEvent> events, CaTree tree) {
         steps++;
         if (time < from.getEpochSecond()) {
-            events.forEach(event -> openBefore.compute(event.getId(), (id, earlier) -> Alerts.isResolved(event) ? null : event));
+            events.forEach(event ->
+                    openBefore.compute(event.getId(), (id, earlier) -> Alerts.isResolved(event) ? null : event));
             return;
         }
         showOpenBefore();
         printer.events(events, true);
-        if (vrpsDirectory != null && (end.getKind() != FetchKind.TICK || !events.isEmpty())) { Exports.vrps(tree, vrpsDirectory.resolve(Stamp.name(time) + ".csv")); }
+        if (vrpsDirectory != null && (end.getKind() != FetchKind.TICK || !events.isEmpty())) {
+            Exports.vrps(tree, vrpsDirectory.resolve(Stamp.name(time) + ".csv"));
+        }
     }
 
     private void showOpenBefore() {
-        printer.events(openBefore.values().stream().map(event -> AlertEvent.newBuilder(event).setState(Alerts.OPEN).build()).toList(), true);
+        printer.events(
+                openBefore.values().stream()
+                        .map(event -> AlertEvent.newBuilder(event)
+                                .setState(Alerts.OPEN)
+                                .build())
+                        .toList(),
+                true);
         openBefore.clear();
     }
 
     private int finish(StatusView view) {
-        if (steps == 0) { throw new Failure(requireNonNullElse(history, "the log") + ": holds nothing to replay" + (to.equals(Instant.MAX) ? "" : " up to " + to)); }
+        if (steps == 0) {
+            throw new Failure(requireNonNullElse(history, "the log") + ": holds nothing to replay"
+                    + (to.equals(Instant.MAX) ? "" : " up to " + to));
+        }
         showOpenBefore();
         return printer.summary(view, OptionalLong.empty());
     }

@@ -1,82 +1,118 @@
 package org.rollcall.cli.command;
 
-import java.util.ArrayList;
-import org.rollcall.schemas.Cluster;
-import org.rollcall.cli.config.ClusterOptions;
-import picocli.CommandLine.Command;
-import java.util.concurrent.CompletableFuture;
-import org.rollcall.cli.embedded.DataDirectory;
-import org.rollcall.cli.lab.Demo;
-import org.rollcall.alerts.delivery.Destination;
-import java.time.Duration;
-import org.rollcall.cli.embedded.Embedded;
-import org.rollcall.cli.embedded.Endpoints;
-import org.rollcall.cli.pipeline.EventTail;
-import org.rollcall.cli.output.Exports;
-import org.rollcall.schemas.Failure;
-import org.rollcall.ingest.Fetch;
-import org.rollcall.cli.config.FetchOptions;
 import java.nio.file.Files;
-import org.rollcall.cli.config.FocusOptions;
-import org.rollcall.cli.config.HttpOptions;
-import org.rollcall.ingest.live.IngestOptions;
-import org.rollcall.ingest.live.IngestService;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
-import org.rollcall.cli.Io;
-import org.rollcall.cli.Job;
-import org.rollcall.cli.config.JudgeOptions;
-import org.rollcall.ingest.KafkaLog;
-import org.rollcall.cli.pipeline.Lifetime;
+import java.util.ArrayList;
 import java.util.List;
-import org.rollcall.cli.forensics.LiveForensics;
-import org.rollcall.ingest.local.LocalFeed;
-import picocli.CommandLine.Mixin;
-import org.rollcall.console.Monitor;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.nio.file.Path;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.alerts.delivery.Destination;
+import org.rollcall.cli.Io;
+import org.rollcall.cli.Job;
+import org.rollcall.cli.config.ClusterOptions;
+import org.rollcall.cli.config.FetchOptions;
+import org.rollcall.cli.config.FocusOptions;
+import org.rollcall.cli.config.HttpOptions;
+import org.rollcall.cli.config.JudgeOptions;
+import org.rollcall.cli.config.SinkOptions;
+import org.rollcall.cli.config.TalOptions;
+import org.rollcall.cli.embedded.DataDirectory;
+import org.rollcall.cli.embedded.Embedded;
+import org.rollcall.cli.embedded.Endpoints;
+import org.rollcall.cli.embedded.Workplace;
+import org.rollcall.cli.forensics.LiveForensics;
+import org.rollcall.cli.lab.Demo;
+import org.rollcall.cli.output.Exports;
 import org.rollcall.cli.output.Printer;
 import org.rollcall.cli.output.ProgressBar;
-import org.rollcall.schemas.view.Selector;
+import org.rollcall.cli.pipeline.EventTail;
+import org.rollcall.cli.pipeline.Lifetime;
 import org.rollcall.cli.pipeline.Services;
-import org.rollcall.rpki.judge.Settings;
-import org.rollcall.cli.config.SinkOptions;
-import org.rollcall.ingest.local.Snapshot;
-import org.rollcall.schemas.view.StatusView;
 import org.rollcall.cli.pipeline.Stored;
+import org.rollcall.console.Monitor;
+import org.rollcall.ingest.Fetch;
+import org.rollcall.ingest.KafkaLog;
+import org.rollcall.ingest.live.IngestOptions;
+import org.rollcall.ingest.live.IngestService;
+import org.rollcall.ingest.local.LocalFeed;
+import org.rollcall.ingest.local.Snapshot;
 import org.rollcall.rpki.Tal;
-import org.rollcall.cli.config.TalOptions;
+import org.rollcall.rpki.judge.Settings;
+import org.rollcall.schemas.Cluster;
+import org.rollcall.schemas.Failure;
 import org.rollcall.schemas.Text;
-import org.rollcall.cli.embedded.Workplace;
+import org.rollcall.schemas.view.Selector;
+import org.rollcall.schemas.view.StatusView;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 @Command(name = "run", description = "Monitor continuously: all services in one process.")
 public final class RunCommand implements Job {
     private final Io io;
 
-    @Option(names = "--demo", description = "Monitor a repository that is served on loopback and spoiled by script.") private boolean demo;
-    @Option(names = "--source", paramLabel = "SOURCE", description = "Feed the pipeline from a directory, cache, archive or RRDP snapshot, and fetch nothing.") private @Nullable Path source;
-    @Option(names = "--at", paramLabel = "TIME", description = "When to judge the source. Default: the time in its name, or now.") private @Nullable Instant at;
-    @Option(names = "--once", description = "Stop when the source, one round of fetches, or the demo's script is done.") private boolean once;
-    @Option(names = "--vrps", paramLabel = "FILE", description = "Write the usable VRPs as CSV at the end.") private @Nullable Path vrps;
-    @Mixin private TalOptions tals;
-    @Mixin private JudgeOptions judging;
-    @Mixin private FocusOptions focus;
-    @Mixin private Printer printer;
-    @Mixin private HttpOptions http;
-    @Mixin private FetchOptions fetching;
-    @Mixin private SinkOptions sinks;
-    @Mixin private ClusterOptions kafka;
+    @Option(names = "--demo", description = "Monitor a repository that is served on loopback and spoiled by script.")
+    private boolean demo;
+
+    @Option(
+            names = "--source",
+            paramLabel = "SOURCE",
+            description = "Feed the pipeline from a directory, cache, archive or RRDP snapshot, and fetch nothing.")
+    private @Nullable Path source;
+
+    @Option(
+            names = "--at",
+            paramLabel = "TIME",
+            description = "When to judge the source. Default: the time in its name, or now.")
+    private @Nullable Instant at;
+
+    @Option(names = "--once", description = "Stop when the source, one round of fetches, or the demo's script is done.")
+    private boolean once;
+
+    @Option(names = "--vrps", paramLabel = "FILE", description = "Write the usable VRPs as CSV at the end.")
+    private @Nullable Path vrps;
+
+    @Mixin
+    private TalOptions tals;
+
+    @Mixin
+    private JudgeOptions judging;
+
+    @Mixin
+    private FocusOptions focus;
+
+    @Mixin
+    private Printer printer;
+
+    @Mixin
+    private HttpOptions http;
+
+    @Mixin
+    private FetchOptions fetching;
+
+    @Mixin
+    private SinkOptions sinks;
+
+    @Mixin
+    private ClusterOptions kafka;
 
     public RunCommand(Io io) {
         this.io = io;
         printer = new Printer(io);
     }
 
-    @Override public int run() {
-        if ((demo && source != null) || (at != null && source == null)) { throw new Failure("--at goes with --source, and --demo with neither"); }
-        if (source != null && !Files.exists(source)) { throw new Failure(source + ": no such file or directory"); }
+    @Override
+    public int run() {
+        if ((demo && source != null) || (at != null && source == null)) {
+            throw new Failure("--at goes with --source, and --demo with neither");
+        }
+        if (source != null && !Files.exists(source)) {
+            throw new Failure(source + ": no such file or directory");
+        }
         Exports.requireWritable(vrps);
         Settings settings = judging.settings();
         List<Tal> anchors = demo ? List.of() : tals.load();
@@ -84,12 +120,17 @@ public final class RunCommand implements Job {
         List<Destination> destinations = sinks.destinations(io);
         Optional<HttpOptions.Listener> listener = http.listener(io, !once);
         try (Lifetime life = new Lifetime(io)) {
-            DataDirectory data = life.add(new DataDirectory(kafka.dataDirectory().or(() -> demo || once || source != null ? Optional.empty() : Optional.of(ClusterOptions.usualDataDirectory(io)))));
+            DataDirectory data = life.add(new DataDirectory(kafka.dataDirectory()
+                    .or(() -> demo || once || source != null
+                            ? Optional.empty()
+                            : Optional.of(ClusterOptions.usualDataDirectory(io)))));
             Workplace ingest = data.claim("ingest");
             Workplace validator = data.claim("validator");
             Workplace alerts = data.claim("alerts");
-            CompletableFuture<Optional<Demo>> staging = CompletableFuture.supplyAsync(() -> demo ? Optional.of(life.add(new Demo(io, data.root().resolve("demo")))) : Optional.empty());
-            IngestOptions live = demo || source != null ? null : fetching.live(io, anchors, focus.scope(), ingest, once);
+            CompletableFuture<Optional<Demo>> staging = CompletableFuture.supplyAsync(() ->
+                    demo ? Optional.of(life.add(new Demo(io, data.root().resolve("demo")))) : Optional.empty());
+            IngestOptions live =
+                    demo || source != null ? null : fetching.live(io, anchors, focus.scope(), ingest, once);
             Services services = connect(life, data);
             services.validator(settings, validator);
             Optional<Demo> script = life.await(staging);
@@ -100,10 +141,22 @@ public final class RunCommand implements Job {
             listener.ifPresent(where -> services.listen(where, Optional.of(new LiveForensics(monitor, settings))));
             ProgressBar progress = life.add(new ProgressBar(io, "Reading", 0));
             Runnable work = () -> {
-                if (source != null) { feed(source, anchors, life, services, ingest, progress); } else {
+                if (source != null) {
+                    feed(source, anchors, life, services, ingest, progress);
+                } else {
                     progress.close();
-                    IngestService fetcher = services.ingest(live != null ? live : fetching.demo(script.orElseThrow().stage().tal(), script.orElseThrow().stage().root(), ingest));
-                    if (script.isPresent()) { script.get().play(life, monitor, once); } else if (once) { awaitRound(life, services, fetcher, ingest); }
+                    IngestService fetcher = services.ingest(
+                            live != null
+                                    ? live
+                                    : fetching.demo(
+                                            script.orElseThrow().stage().tal(),
+                                            script.orElseThrow().stage().root(),
+                                            ingest));
+                    if (script.isPresent()) {
+                        script.get().play(life, monitor, once);
+                    } else if (once) {
+                        awaitRound(life, services, fetcher, ingest);
+                    }
                 }
             };
             int status = once ? finish(work, services, tail, monitor, progress) : life.serve(work);
@@ -113,24 +166,38 @@ public final class RunCommand implements Job {
     }
 
     private Services connect(Lifetime life, DataDirectory data) {
-        if (!demo && source == null && kafka.retention().compareTo(fetching.baselineEvery().multipliedBy(2)) < 0) { io.warn("with --retention under twice --baseline-every, the log may not be replayable"); }
-        Endpoints endpoints = kafka.external().orElseGet(() -> life.add(new Embedded(data.claim("kafka"))).endpoints());
+        if (!demo
+                && source == null
+                && kafka.retention().compareTo(fetching.baselineEvery().multipliedBy(2)) < 0) {
+            io.warn("with --retention under twice --baseline-every, the log may not be replayable");
+        }
+        Endpoints endpoints = kafka.external()
+                .orElseGet(() -> life.add(new Embedded(data.claim("kafka"))).endpoints());
         Cluster cluster = kafka.connect(io, endpoints, kafka.prefix(), true);
         // A local source stands for every repository, and time never runs backwards, so these would give wrong results.
-        StatusView stored = Stored.status(cluster, key -> key.equals(StatusView.PROGRESS_KEY) || key.startsWith(StatusView.repositoryKey("")));
+        StatusView stored = Stored.status(
+                cluster, key -> key.equals(StatusView.PROGRESS_KEY) || key.startsWith(StatusView.repositoryKey("")));
         String elsewhere = "; give another --data-dir or --topic-prefix";
-        if (!stored.repositories().isEmpty() && stored.repositories().containsKey(LocalFeed.SOURCE) != (source != null)) { throw new Failure(data.root() + ": fetched data and a --source cannot be mixed" + elsewhere); }
-        if (source != null && CheckCommand.time(source, at) < stored.progress().getTime()) { throw new Failure(data.root() + ": it has been judged up to " + Text.time(stored.progress().getTime()) + ", and cannot go back" + elsewhere); }
+        if (!stored.repositories().isEmpty()
+                && stored.repositories().containsKey(LocalFeed.SOURCE) != (source != null)) {
+            throw new Failure(data.root() + ": fetched data and a --source cannot be mixed" + elsewhere);
+        }
+        if (source != null && CheckCommand.time(source, at) < stored.progress().getTime()) {
+            throw new Failure(data.root() + ": it has been judged up to "
+                    + Text.time(stored.progress().getTime()) + ", and cannot go back" + elsewhere);
+        }
         io.note("Kafka:           " + endpoints.kafka());
         io.note("Schema registry: " + endpoints.registry());
         io.note("Data directory:  " + data.root());
         return new Services(io, life, cluster);
     }
 
-    private void feed(Path from, List<Tal> anchors, Lifetime life, Services services, Workplace place, ProgressBar progress) {
+    private void feed(
+            Path from, List<Tal> anchors, Lifetime life, Services services, Workplace place, ProgressBar progress) {
         KafkaLog log = life.add(new KafkaLog(services.cluster(), place.instance()));
         long time = CheckCommand.time(from, at);
-        new LocalFeed(anchors, tals.certificatesBeside(), services.stepwise(log, end -> {}), progress).feed(Snapshot.of(from, time));
+        new LocalFeed(anchors, tals.certificatesBeside(), services.stepwise(log, end -> {}), progress)
+                .feed(Snapshot.of(from, time));
         progress.close();
         // A source that is judged as of now goes on ageing; one with a time of its own stays there.
         boolean ages = at == null && Snapshot.timeInName(from).isEmpty();
@@ -155,6 +222,7 @@ public final class RunCommand implements Job {
         work.run();
         tail.catchUp();
         services.awaitDeliveries();
-        return monitor.read(now -> printer.summary(now.view(), source == null ? OptionalLong.empty() : OptionalLong.of(progress.count())));
+        return monitor.read(now ->
+                printer.summary(now.view(), source == null ? OptionalLong.empty() : OptionalLong.of(progress.count())));
     }
 }

@@ -1,41 +1,44 @@
 package org.rollcall.cli.command;
 
-import org.rollcall.cli.config.ClusterOptions;
-import picocli.CommandLine.Command;
-import org.rollcall.cli.embedded.DataDirectory;
-import org.rollcall.alerts.delivery.Destination;
-import org.rollcall.cli.embedded.Endpoints;
-import org.rollcall.cli.pipeline.EventTail;
-import org.rollcall.schemas.Failure;
-import org.rollcall.cli.config.FetchOptions;
-import org.rollcall.cli.config.FocusOptions;
-import org.rollcall.console.Forensics;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
-import org.rollcall.cli.config.HttpOptions;
-import org.rollcall.ingest.live.IngestOptions;
+import org.rollcall.alerts.delivery.Destination;
 import org.rollcall.cli.Io;
 import org.rollcall.cli.Job;
+import org.rollcall.cli.config.ClusterOptions;
+import org.rollcall.cli.config.FetchOptions;
+import org.rollcall.cli.config.FocusOptions;
+import org.rollcall.cli.config.HttpOptions;
 import org.rollcall.cli.config.JudgeOptions;
-import org.rollcall.cli.pipeline.Lifetime;
-import java.util.List;
-import org.rollcall.cli.forensics.LiveForensics;
-import picocli.CommandLine.Mixin;
-import java.util.Optional;
-import org.rollcall.cli.output.Printer;
-import org.rollcall.schemas.view.Selector;
-import org.rollcall.cli.pipeline.Services;
-import org.rollcall.rpki.judge.Settings;
 import org.rollcall.cli.config.SinkOptions;
 import org.rollcall.cli.config.TalOptions;
+import org.rollcall.cli.embedded.DataDirectory;
+import org.rollcall.cli.embedded.Endpoints;
 import org.rollcall.cli.embedded.Workplace;
+import org.rollcall.cli.forensics.LiveForensics;
+import org.rollcall.cli.output.Printer;
+import org.rollcall.cli.pipeline.EventTail;
+import org.rollcall.cli.pipeline.Lifetime;
+import org.rollcall.cli.pipeline.Services;
+import org.rollcall.console.Forensics;
+import org.rollcall.ingest.live.IngestOptions;
+import org.rollcall.rpki.judge.Settings;
+import org.rollcall.schemas.Failure;
+import org.rollcall.schemas.view.Selector;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 
 /** One service alone, on a cluster. */
 public abstract class ServiceCommand implements Job {
     final Io io;
     private final String part;
 
-    @Mixin private HttpOptions http;
-    @Mixin private ClusterOptions kafka;
+    @Mixin
+    private HttpOptions http;
+
+    @Mixin
+    private ClusterOptions kafka;
 
     ServiceCommand(Io io, String part) {
         this.io = io;
@@ -45,11 +48,16 @@ public abstract class ServiceCommand implements Job {
     /** Reads the settings, so that a mistake shows before anything is connected to, and returns what starts the service. */
     abstract Function<Services, Optional<Forensics>> prepare(Lifetime life, Workplace place);
 
-    @Override public int run() {
-        Endpoints endpoints = kafka.external().orElseThrow(() -> new Failure("a service on its own needs --bootstrap-servers and --schema-registry; 'rollcall run' needs neither"));
+    @Override
+    public int run() {
+        Endpoints endpoints = kafka.external()
+                .orElseThrow(
+                        () -> new Failure(
+                                "a service on its own needs --bootstrap-servers and --schema-registry; 'rollcall run' needs neither"));
         Optional<HttpOptions.Listener> listener = http.listener(io, this instanceof Console);
         try (Lifetime life = new Lifetime(io)) {
-            Function<Services, Optional<Forensics>> start = prepare(life, life.add(new DataDirectory(kafka.dataDirectory())).claim(part));
+            Function<Services, Optional<Forensics>> start = prepare(
+                    life, life.add(new DataDirectory(kafka.dataDirectory())).claim(part));
             return life.serve(() -> {
                 Services services = new Services(io, life, kafka.connect(io, endpoints, kafka.prefix(), true));
                 Optional<Forensics> forensics = start.apply(services);
@@ -61,13 +69,21 @@ public abstract class ServiceCommand implements Job {
 
     @Command(name = "ingest", description = "Fetch repositories into rpki.objects, on a cluster.")
     public static final class Ingest extends ServiceCommand {
-        @Mixin private TalOptions tals;
-        @Mixin private FocusOptions focus;
-        @Mixin private FetchOptions fetching;
+        @Mixin
+        private TalOptions tals;
 
-        public Ingest(Io io) { super(io, "ingest"); }
+        @Mixin
+        private FocusOptions focus;
 
-        @Override Function<Services, Optional<Forensics>> prepare(Lifetime life, Workplace place) {
+        @Mixin
+        private FetchOptions fetching;
+
+        public Ingest(Io io) {
+            super(io, "ingest");
+        }
+
+        @Override
+        Function<Services, Optional<Forensics>> prepare(Lifetime life, Workplace place) {
             IngestOptions options = fetching.live(io, tals.load(), focus.scope(), place, false);
             return services -> {
                 services.ingest(options);
@@ -78,11 +94,15 @@ public abstract class ServiceCommand implements Job {
 
     @Command(name = "validate", description = "Run the Kafka Streams topology, on a cluster.")
     public static final class Validate extends ServiceCommand {
-        @Mixin private JudgeOptions judging;
+        @Mixin
+        private JudgeOptions judging;
 
-        public Validate(Io io) { super(io, "validator"); }
+        public Validate(Io io) {
+            super(io, "validator");
+        }
 
-        @Override Function<Services, Optional<Forensics>> prepare(Lifetime life, Workplace place) {
+        @Override
+        Function<Services, Optional<Forensics>> prepare(Lifetime life, Workplace place) {
             Settings settings = judging.settings();
             return services -> {
                 services.validator(settings, place);
@@ -93,16 +113,22 @@ public abstract class ServiceCommand implements Job {
 
     @Command(name = "alerts", description = "Turn findings into alerts and deliver them, on a cluster.")
     public static final class Alerting extends ServiceCommand {
-        @Mixin private FocusOptions focus;
-        @Mixin private SinkOptions sinks;
-        @Mixin private Printer printer;
+        @Mixin
+        private FocusOptions focus;
+
+        @Mixin
+        private SinkOptions sinks;
+
+        @Mixin
+        private Printer printer;
 
         public Alerting(Io io) {
             super(io, "alerts");
             printer = new Printer(io);
         }
 
-        @Override Function<Services, Optional<Forensics>> prepare(Lifetime life, Workplace place) {
+        @Override
+        Function<Services, Optional<Forensics>> prepare(Lifetime life, Workplace place) {
             List<Selector> watched = focus.watched(io);
             List<Destination> destinations = sinks.destinations(io);
             return services -> {
@@ -115,12 +141,18 @@ public abstract class ServiceCommand implements Job {
 
     @Command(name = "console", description = "Serve the web console, the API and metrics, on a cluster.")
     public static final class Console extends ServiceCommand {
-        @Mixin private JudgeOptions judging;
-        @Mixin private FocusOptions focus;
+        @Mixin
+        private JudgeOptions judging;
 
-        public Console(Io io) { super(io, "console"); }
+        @Mixin
+        private FocusOptions focus;
 
-        @Override Function<Services, Optional<Forensics>> prepare(Lifetime life, Workplace place) {
+        public Console(Io io) {
+            super(io, "console");
+        }
+
+        @Override
+        Function<Services, Optional<Forensics>> prepare(Lifetime life, Workplace place) {
             Settings settings = judging.settings();
             return services -> Optional.of(new LiveForensics(services.monitor(focus.scope()), settings));
         }

@@ -1,42 +1,55 @@
 package org.rollcall.cli.command;
 
-import org.rollcall.schemas.view.Alerts;
-import picocli.CommandLine.Command;
-import org.rollcall.alerts.delivery.Destination;
-import org.rollcall.schemas.Failure;
 import java.io.IOException;
+import java.util.List;
+import org.rollcall.alerts.delivery.Destination;
 import org.rollcall.cli.Io;
 import org.rollcall.cli.Job;
-import org.rollcall.schemas.Json;
-import java.util.List;
-import picocli.CommandLine.Mixin;
-import org.rollcall.cli.output.Printer;
 import org.rollcall.cli.config.SinkOptions;
+import org.rollcall.cli.output.Printer;
+import org.rollcall.schemas.Failure;
+import org.rollcall.schemas.Json;
+import org.rollcall.schemas.view.Alerts;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 
 @Command(name = "test", description = "Send a sample alert, and its resolution, to each sink.")
 public final class SinkTestCommand implements Job {
     private final Io io;
 
-    @Mixin private SinkOptions sinks;
-    @Mixin private Printer printer;
+    @Mixin
+    private SinkOptions sinks;
+
+    @Mixin
+    private Printer printer;
 
     public SinkTestCommand(Io io) {
         this.io = io;
         printer = new Printer(io);
     }
 
-    @Override public int run() {
+    @Override
+    public int run() {
         List<Destination> destinations = sinks.destinations(io);
-        if (destinations.isEmpty()) { throw new Failure("no sink is configured; give --config or --sink"); }
+        if (destinations.isEmpty()) {
+            throw new Failure("no sink is configured; give --config or --sink");
+        }
         int status = 0;
         for (Destination destination : destinations) {
             String error = null;
-            try { destination.test(); } catch (IOException e) {
+            try {
+                destination.test();
+            } catch (IOException e) {
                 error = Failure.describe(e);
                 status = 1;
             }
-            if (printer.isJson()) { printer.json(Json.of("sink", destination.name(), "delivered", error == null, "error", error)); } else {
-                printer.heading(error == null ? Alerts.RESOLVED : Alerts.CRITICAL, error == null ? "SENT  " : "FAILED", destination.name() + (error == null ? "" : ": " + error));
+            if (printer.isJson()) {
+                printer.json(Json.of("sink", destination.name(), "delivered", error == null, "error", error));
+            } else {
+                printer.heading(
+                        error == null ? Alerts.RESOLVED : Alerts.CRITICAL,
+                        error == null ? "SENT  " : "FAILED",
+                        destination.name() + (error == null ? "" : ": " + error));
             }
         }
         return status;

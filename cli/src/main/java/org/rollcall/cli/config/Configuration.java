@@ -1,22 +1,23 @@
 package org.rollcall.cli.config;
 
-import picocli.CommandLine;
-import picocli.CommandLine.Model.CommandSpec;
-import org.rollcall.schemas.Failure;
-import java.util.function.Function;
+import static java.util.Comparator.comparing;
+import static java.util.Objects.requireNonNullElse;
+
+import java.nio.file.Path;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.util.function.Supplier;
 import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
-import static java.util.Objects.requireNonNullElse;
-import static java.util.Comparator.comparing;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.schemas.Failure;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
 
 /** The configuration file and the environment, as defaults for the flags of the same names. */
 public final class Configuration implements CommandLine.IDefaultValueProvider {
@@ -36,9 +37,12 @@ public final class Configuration implements CommandLine.IDefaultValueProvider {
     public static Configuration load(String[] arguments, Map<String, String> environment, Supplier<CommandSpec> run) {
         String name = environment.getOrDefault(VARIABLE + "CONFIG", "");
         for (int i = 0; i < arguments.length; i++) {
-            name = arguments[i].startsWith("--config=") ? arguments[i].substring("--config=".length()) : arguments[i].equals("--config") && i + 1 < arguments.length ? arguments[i + 1] : name;
+            name = arguments[i].startsWith("--config=")
+                    ? arguments[i].substring("--config=".length())
+                    : arguments[i].equals("--config") && i + 1 < arguments.length ? arguments[i + 1] : name;
         }
-        return new Configuration(name.isEmpty() ? Map.of() : read(Typed.path(name, environment), run.get()), environment);
+        return new Configuration(
+                name.isEmpty() ? Map.of() : read(Typed.path(name, environment), run.get()), environment);
     }
 
     private static Map<String, String> read(Path path, CommandSpec run) {
@@ -46,49 +50,90 @@ public final class Configuration implements CommandLine.IDefaultValueProvider {
         String[] lines = Typed.text(path).split("\\R");
         for (int i = 0; i < lines.length; i++) {
             String text = lines[i].strip();
-            if (text.isEmpty() || text.startsWith("#") || text.startsWith(";")) { continue; }
+            if (text.isEmpty() || text.startsWith("#") || text.startsWith(";")) {
+                continue;
+            }
             String where = path + ": line " + (i + 1) + ": ";
             Matcher line = LINE.matcher(text);
-            if (!line.matches()) { throw new Failure(where + "wanted key = value"); }
+            if (!line.matches()) {
+                throw new Failure(where + "wanted key = value");
+            }
             String key = line.group(1).toLowerCase(Locale.ROOT).replace('_', '-');
             CommandLine.Model.OptionSpec option = run.findOption("--" + key);
-            if (option == null && !key.matches("kafka\\..+|sink\\.[^.]+\\..+")) { throw new Failure(where + "unknown key " + key + suggestion(key, run)); }
-            if (line.group(2) == null && (option == null || !option.typeInfo().isBoolean())) { throw new Failure(where + key + " needs a value"); }
+            if (option == null && !key.matches("kafka\\..+|sink\\.[^.]+\\..+")) {
+                throw new Failure(where + "unknown key " + key + suggestion(key, run));
+            }
+            if (line.group(2) == null && (option == null || !option.typeInfo().isBoolean())) {
+                throw new Failure(where + key + " needs a value");
+            }
             String value = unquote(requireNonNullElse(line.group(2), "true"));
-            if (values.containsKey(key) && (option == null || !option.isMultiValue())) { throw new Failure(where + key + " is set twice"); }
+            if (values.containsKey(key) && (option == null || !option.isMultiValue())) {
+                throw new Failure(where + key + " is set twice");
+            }
             values.merge(key, value, (first, second) -> first + "," + second);
         }
         return values;
     }
 
     private static String unquote(String value) {
-        Matcher quoted = Pattern.compile("[\"'\\p{Pi}](.*?)[\"'\\p{Pf}]\\s*(#.*)?").matcher(value);
+        Matcher quoted =
+                Pattern.compile("[\"'\\p{Pi}](.*?)[\"'\\p{Pf}]\\s*(#.*)?").matcher(value);
         return quoted.matches() ? quoted.group(1) : value.replaceFirst("(^|\\s+)#(\\s.*)?$", "");
     }
 
     private static String suggestion(String key, CommandSpec run) {
-        Function<String, Long> shared = name -> IntStream.range(1, name.length()).filter(i -> key.contains(name.substring(i - 1, i + 1))).count() * 200 / (key.length() + name.length());
-        return run.options().stream().map(option -> option.longestName().substring(2)).max(comparing(shared)).filter(name -> shared.apply(name) >= 35).map(name -> "; did you mean " + name + "?").orElse("");
+        Function<String, Long> shared = name -> IntStream.range(1, name.length())
+                        .filter(i -> key.contains(name.substring(i - 1, i + 1)))
+                        .count()
+                * 200
+                / (key.length() + name.length());
+        return run.options().stream()
+                .map(option -> option.longestName().substring(2))
+                .max(comparing(shared))
+                .filter(name -> shared.apply(name) >= 35)
+                .map(name -> "; did you mean " + name + "?")
+                .orElse("");
     }
 
-    @Override public @Nullable String defaultValue(CommandLine.Model.ArgSpec argument) {
-        if (!(argument instanceof CommandLine.Model.OptionSpec option) || option.usageHelp() || option.versionHelp()) { return null; }
+    @Override
+    public @Nullable String defaultValue(CommandLine.Model.ArgSpec argument) {
+        if (!(argument instanceof CommandLine.Model.OptionSpec option) || option.usageHelp() || option.versionHelp()) {
+            return null;
+        }
         String key = option.longestName().substring(2);
-        String value = environment.getOrDefault(VARIABLE + key.toUpperCase(Locale.ROOT).replace('-', '_'), file.getOrDefault(key, ""));
-        return value.isEmpty() ? null : !option.typeInfo().isBoolean() ? value : value.replaceFirst("(?i)^(yes|on|1)$", "true").replaceFirst("(?i)^(no|off|0)$", "false");
+        String value = environment.getOrDefault(
+                VARIABLE + key.toUpperCase(Locale.ROOT).replace('-', '_'), file.getOrDefault(key, ""));
+        return value.isEmpty()
+                ? null
+                : !option.typeInfo().isBoolean()
+                        ? value
+                        : value.replaceFirst("(?i)^(yes|on|1)$", "true").replaceFirst("(?i)^(no|off|0)$", "false");
     }
 
     /** The keys that start with {@code kafka.}, without that. */
-    Map<String, String> kafka() { return section("kafka", rest -> rest.replace('_', '.')); }
+    Map<String, String> kafka() {
+        return section("kafka", rest -> rest.replace('_', '.'));
+    }
 
     /** The keys that start with {@code sink.}, without that. */
-    Map<String, String> sinks() { return section("sink", rest -> rest.replaceFirst("_", ".").replace('_', '-')); }
+    Map<String, String> sinks() {
+        return section("sink", rest -> rest.replaceFirst("_", ".").replace('_', '-'));
+    }
 
     private Map<String, String> section(String name, UnaryOperator<String> keyOfVariable) {
         Map<String, String> values = new TreeMap<>();
-        file.forEach((key, value) -> { if (key.startsWith(name + ".")) { values.put(key.substring(name.length() + 1), value); } });
+        file.forEach((key, value) -> {
+            if (key.startsWith(name + ".")) {
+                values.put(key.substring(name.length() + 1), value);
+            }
+        });
         String prefix = VARIABLE + name.toUpperCase(Locale.ROOT) + "_";
-        environment.forEach((variable, value) -> { if (variable.startsWith(prefix)) { values.put(keyOfVariable.apply(variable.substring(prefix.length()).toLowerCase(Locale.ROOT)), value); } });
+        environment.forEach((variable, value) -> {
+            if (variable.startsWith(prefix)) {
+                values.put(
+                        keyOfVariable.apply(variable.substring(prefix.length()).toLowerCase(Locale.ROOT)), value);
+            }
+        });
         return values;
     }
 }

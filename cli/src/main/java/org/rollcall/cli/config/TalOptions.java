@@ -1,56 +1,103 @@
 package org.rollcall.cli.config;
 
-import java.util.ArrayList;
-import org.rollcall.schemas.Failure;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import picocli.CommandLine.Option;
-import java.nio.file.Path;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.rollcall.rpki.Tal;
-import java.util.TreeMap;
+import org.rollcall.schemas.Failure;
+import picocli.CommandLine.Option;
 
 /** Which trust anchors. */
 public final class TalOptions {
     /** Where the packages of rpki-client, FORT and Routinator put their TALs. */
-    private static final List<Path> SYSTEM = Stream.of("/etc/tals", "/etc/pki/tals", "/etc/rpki", "/usr/local/etc/rpki", "/etc/fort/tal", "/usr/share/fort/tal", "/var/lib/routinator/tals").map(Path::of).toList();
+    private static final List<Path> SYSTEM = Stream.of(
+                    "/etc/tals",
+                    "/etc/pki/tals",
+                    "/etc/rpki",
+                    "/usr/local/etc/rpki",
+                    "/etc/fort/tal",
+                    "/usr/share/fort/tal",
+                    "/var/lib/routinator/tals")
+            .map(Path::of)
+            .toList();
 
-    @Option(names = "--tal", paramLabel = "FILE|DIR", split = "\\s*,\\s*", splitSynopsisLabel = ",", description = "A trust anchor locator, or a directory of them. Default: the system's.")
+    @Option(
+            names = "--tal",
+            paramLabel = "FILE|DIR",
+            split = "\\s*,\\s*",
+            splitSynopsisLabel = ",",
+            description = "A trust anchor locator, or a directory of them. Default: the system's.")
     private List<Path> paths = new ArrayList<>();
 
-    public List<Tal> load() { return load(SYSTEM); }
+    public List<Tal> load() {
+        return load(SYSTEM);
+    }
 
     List<Tal> load(List<Path> system) {
         Map<String, Tal> byName = new TreeMap<>();
         for (Path file : files(system)) {
             Tal tal;
-            try { tal = Tal.parse(file.getFileName().toString().replaceFirst("(?i)(?<=.)\\.tal(\\.txt)?$", "").replaceAll("[^A-Za-z0-9._-]", "_"), Typed.bytes(file, 1 << 20)); } catch (IllegalArgumentException e) { throw new Failure(file + ": " + e.getMessage()); }
+            try {
+                tal = Tal.parse(
+                        file.getFileName()
+                                .toString()
+                                .replaceFirst("(?i)(?<=.)\\.tal(\\.txt)?$", "")
+                                .replaceAll("[^A-Za-z0-9._-]", "_"),
+                        Typed.bytes(file, 1 << 20));
+            } catch (IllegalArgumentException e) {
+                throw new Failure(file + ": " + e.getMessage());
+            }
             // The same anchor twice would raise everything twice.
-            if (byName.values().stream().noneMatch(other -> other.keyBase64().equals(tal.keyBase64())) && byName.put(tal.name(), tal) != null) { throw new Failure(file + ": another TAL, with another key, has the same name"); }
+            if (byName.values().stream().noneMatch(other -> other.keyBase64().equals(tal.keyBase64()))
+                    && byName.put(tal.name(), tal) != null) {
+                throw new Failure(file + ": another TAL, with another key, has the same name");
+            }
         }
         return List.copyOf(byName.values());
     }
 
     private List<Path> files(List<Path> system) {
         if (paths.isEmpty()) {
-            return system.stream().filter(Files::isDirectory).map(TalOptions::inside).filter(found -> !found.isEmpty()).findFirst().orElseThrow(() -> new Failure(
-                    "no TAL was given, and none is installed. Give --tal FILE, or install the package rpki-trust-anchors. Each regional registry publishes its own: AFRINIC, APNIC, ARIN, LACNIC and the RIPE NCC"));
+            return system.stream()
+                    .filter(Files::isDirectory)
+                    .map(TalOptions::inside)
+                    .filter(found -> !found.isEmpty())
+                    .findFirst()
+                    .orElseThrow(
+                            () -> new Failure(
+                                    "no TAL was given, and none is installed. Give --tal FILE, or install the package rpki-trust-anchors. Each regional registry publishes its own: AFRINIC, APNIC, ARIN, LACNIC and the RIPE NCC"));
         }
-        return paths.stream().flatMap(path -> {
-            List<Path> found = Files.isDirectory(path) ? inside(path) : List.of(path);
-            if (found.isEmpty()) { throw new Failure(path + ": holds no .tal file"); }
-            return found.stream();
-        }).toList();
+        return paths.stream()
+                .flatMap(path -> {
+                    List<Path> found = Files.isDirectory(path) ? inside(path) : List.of(path);
+                    if (found.isEmpty()) {
+                        throw new Failure(path + ": holds no .tal file");
+                    }
+                    return found.stream();
+                })
+                .toList();
     }
 
     private static List<Path> inside(Path directory) {
-        try (Stream<Path> listing = Files.list(directory)) { return listing.filter(file -> file.getFileName().toString().matches("(?i)[^.].*\\.tal")).sorted().toList(); } catch (IOException e) { throw new Failure(directory.toString(), e); }
+        try (Stream<Path> listing = Files.list(directory)) {
+            return listing.filter(file -> file.getFileName().toString().matches("(?i)[^.].*\\.tal"))
+                    .sorted()
+                    .toList();
+        } catch (IOException e) {
+            throw new Failure(directory.toString(), e);
+        }
     }
 
     /** An RRDP snapshot seldom holds its trust anchor's certificate, so one named like the TAL may lie beside it. */
     public List<Path> certificatesBeside() {
-        return files(SYSTEM).stream().map(file -> Path.of(file.toString().replaceFirst("(?i)(\\.tal)?$", ".cer"))).filter(Files::isRegularFile).toList();
+        return files(SYSTEM).stream()
+                .map(file -> Path.of(file.toString().replaceFirst("(?i)(\\.tal)?$", ".cer")))
+                .filter(Files::isRegularFile)
+                .toList();
     }
 }

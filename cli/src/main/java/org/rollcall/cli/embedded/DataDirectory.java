@@ -1,22 +1,23 @@
 package org.rollcall.cli.embedded;
 
-import java.util.Comparator;
-import java.util.concurrent.ConcurrentHashMap;
-import org.rollcall.schemas.Failure;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.util.HashMap;
-import java.io.IOException;
-import java.util.Map;
-import java.util.Optional;
 import java.nio.file.Path;
-import java.util.Set;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.util.stream.Stream;
-import org.rollcall.schemas.Text;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.rollcall.schemas.Failure;
+import org.rollcall.schemas.Text;
 
 /** A data directory: its format's version, and a locked folder for each part that runs in it. */
 public final class DataDirectory implements AutoCloseable {
@@ -32,49 +33,86 @@ public final class DataDirectory implements AutoCloseable {
     public DataDirectory(Optional<Path> given) {
         temporary = given.isEmpty();
         try {
-            root = given.isPresent() ? Files.createDirectories(given.get()).toRealPath() : Files.createTempDirectory("rollcall-");
+            root = given.isPresent()
+                    ? Files.createDirectories(given.get()).toRealPath()
+                    : Files.createTempDirectory("rollcall-");
             Path version = root.resolve("FORMAT");
-            if (!Files.exists(version)) { replace(version, FORMAT + "\n"); }
-            if (!Files.readString(version, ISO_8859_1).strip().equals(FORMAT)) { throw new Failure(version + ": this Rollcall reads the format \"" + FORMAT + "\" only; a newer one may have written the directory"); }
-        } catch (IOException e) { throw new Failure(given.map(Path::toString).orElse("the temporary directory"), e); }
+            if (!Files.exists(version)) {
+                replace(version, FORMAT + "\n");
+            }
+            if (!Files.readString(version, ISO_8859_1).strip().equals(FORMAT)) {
+                throw new Failure(version + ": this Rollcall reads the format \"" + FORMAT
+                        + "\" only; a newer one may have written the directory");
+            }
+        } catch (IOException e) {
+            throw new Failure(given.map(Path::toString).orElse("the temporary directory"), e);
+        }
     }
 
-    public Path root() { return root; }
+    public Path root() {
+        return root;
+    }
 
     public Workplace claim(String part) {
-        return tryClaim(part).orElseThrow(() -> new Failure(root + ": in use by another Rollcall process; stop that one, or give another --data-dir"));
+        return tryClaim(part)
+                .orElseThrow(() -> new Failure(
+                        root + ": in use by another Rollcall process; stop that one, or give another --data-dir"));
     }
 
     public synchronized Optional<Workplace> tryClaim(String part) {
         Path folder = root.resolve(part);
-        if (!HELD.add(folder)) { return Optional.empty(); }
+        if (!HELD.add(folder)) {
+            return Optional.empty();
+        }
         try {
-            FileChannel lock = FileChannel.open(Files.createDirectories(folder).resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+            FileChannel lock = FileChannel.open(
+                    Files.createDirectories(folder).resolve("lock"),
+                    StandardOpenOption.CREATE,
+                    StandardOpenOption.WRITE);
             if (lock.tryLock() == null) {
                 lock.close();
                 return Optional.empty();
             }
             locks.put(folder, lock);
             Path instance = folder.resolve("instance");
-            if (!Files.exists(instance)) { replace(instance, Text.idOf(UUID.randomUUID())); }
+            if (!Files.exists(instance)) {
+                replace(instance, Text.idOf(UUID.randomUUID()));
+            }
             return Optional.of(new Workplace(folder, Files.readString(instance).strip()));
-        } catch (IOException e) { throw new Failure(folder.toString(), e); } finally {
-            if (!locks.containsKey(folder)) { HELD.remove(folder); }
+        } catch (IOException e) {
+            throw new Failure(folder.toString(), e);
+        } finally {
+            if (!locks.containsKey(folder)) {
+                HELD.remove(folder);
+            }
         }
     }
 
     /** A crash leaves the old content or the new. */
     static void replace(Path file, String content) throws IOException {
-        Path next = file.resolveSibling(file.getFileName() + "." + ProcessHandle.current().pid());
-        Files.writeString(next, content, StandardOpenOption.CREATE, StandardOpenOption.TRUNCATE_EXISTING, StandardOpenOption.WRITE, StandardOpenOption.SYNC);
+        Path next = file.resolveSibling(
+                file.getFileName() + "." + ProcessHandle.current().pid());
+        Files.writeString(
+                next,
+                content,
+                StandardOpenOption.CREATE,
+                StandardOpenOption.TRUNCATE_EXISTING,
+                StandardOpenOption.WRITE,
+                StandardOpenOption.SYNC);
         Files.move(next, file, StandardCopyOption.ATOMIC_MOVE);
     }
 
-    @Override public void close() throws IOException {
-        for (FileChannel lock : locks.values()) { lock.close(); }
+    @Override
+    public void close() throws IOException {
+        for (FileChannel lock : locks.values()) {
+            lock.close();
+        }
         HELD.removeAll(locks.keySet());
         if (temporary) {
-            try (Stream<Path> paths = Files.walk(root)) { paths.sorted(Comparator.reverseOrder()).forEach(path -> path.toFile().delete()); }
+            try (Stream<Path> paths = Files.walk(root)) {
+                paths.sorted(Comparator.reverseOrder())
+                        .forEach(path -> path.toFile().delete());
+            }
         }
     }
 }

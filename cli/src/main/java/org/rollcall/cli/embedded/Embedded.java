@@ -1,14 +1,15 @@
 package org.rollcall.cli.embedded;
 
-import org.rollcall.schemas.Failure;
-import java.nio.file.Files;
-import java.io.IOException;
-import org.rollcall.schemas.Json;
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
-import static java.util.Objects.requireNonNull;
+import org.rollcall.schemas.Failure;
+import org.rollcall.schemas.Json;
 
 /** The broker and the registry of one data directory. They keep their ports from run to run, for other programs' sake. */
 public final class Embedded implements AutoCloseable {
@@ -22,13 +23,20 @@ public final class Embedded implements AutoCloseable {
 
     public Embedded(Workplace place) {
         Path root = requireNonNull(place.directory().getParent());
-        if (root.toFile().getUsableSpace() < LEAST_SPACE) { throw new Failure(root + ": the disk is full. Free some space and start again; what was committed is kept"); }
+        if (root.toFile().getUsableSpace() < LEAST_SPACE) {
+            throw new Failure(root + ": the disk is full. Free some space and start again; what was committed is kept");
+        }
         Optional<Endpoints> earlier = recorded(root);
         int port = Ports.free(earlier.map(known -> port(known.kafka())).orElse(0));
-        registry = new RegistryServer(new SchemaStore(place.directory().resolve("schemas.json")), Ports.free(earlier.map(known -> port(known.registry())).orElse(0)));
+        registry = new RegistryServer(
+                new SchemaStore(place.directory().resolve("schemas.json")),
+                Ports.free(earlier.map(known -> port(known.registry())).orElse(0)));
         endpoints = new Endpoints("127.0.0.1:" + port, registry.url());
         try {
-            DataDirectory.replace(root.resolve(ENDPOINTS), Json.line(Json.of("bootstrapServers", endpoints.kafka(), "schemaRegistry", endpoints.registry())) + "\n");
+            DataDirectory.replace(
+                    root.resolve(ENDPOINTS),
+                    Json.line(Json.of("bootstrapServers", endpoints.kafka(), "schemaRegistry", endpoints.registry()))
+                            + "\n");
             broker = new Broker(place.directory().resolve("logs"), port, Ports.free(0), Map.of());
         } catch (IOException | Failure e) {
             registry.close();
@@ -36,19 +44,30 @@ public final class Embedded implements AutoCloseable {
         }
     }
 
-    private static int port(String address) { return Integer.parseInt(address.substring(address.lastIndexOf(':') + 1)); }
+    private static int port(String address) {
+        return Integer.parseInt(address.substring(address.lastIndexOf(':') + 1));
+    }
 
     /** Where they listened when they last started. */
     public static Optional<Endpoints> recorded(Path root) {
         try {
             JsonNode json = Json.parse(Files.readString(root.resolve(ENDPOINTS)));
-            return Optional.of(new Endpoints(json.path("bootstrapServers").asText(), json.path("schemaRegistry").asText())).filter(found -> (found.kafka() + " " + found.registry()).matches("\\S+:[0-9]{1,5} \\S+:[0-9]{1,5}"));
-        } catch (IOException none) { return Optional.empty(); }
+            return Optional.of(new Endpoints(
+                            json.path("bootstrapServers").asText(),
+                            json.path("schemaRegistry").asText()))
+                    .filter(found ->
+                            (found.kafka() + " " + found.registry()).matches("\\S+:[0-9]{1,5} \\S+:[0-9]{1,5}"));
+        } catch (IOException none) {
+            return Optional.empty();
+        }
     }
 
-    public Endpoints endpoints() { return endpoints; }
+    public Endpoints endpoints() {
+        return endpoints;
+    }
 
-    @Override public void close() {
+    @Override
+    public void close() {
         broker.close();
         registry.close();
     }

@@ -1,74 +1,129 @@
 package org.rollcall.cli.forensics;
 
-import org.rollcall.rpki.state.Authority;
-import org.rollcall.schemas.view.Ca;
-import org.rollcall.schemas.avro.CaStatus;
-import org.rollcall.schemas.view.CaTree;
-import org.rollcall.rpki.checklist.ChecklistVerifier;
-import java.time.Duration;
-import org.rollcall.schemas.Failure;
-import org.rollcall.console.Forensics;
-import org.rollcall.rpki.Hash;
-import java.util.HexFormat;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import org.rollcall.schemas.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import org.rollcall.rpki.KeyId;
-import java.util.List;
-import org.rollcall.cli.pipeline.LocalJudge;
-import org.rollcall.rpki.judge.Moment;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.Optional;
-import org.rollcall.rpki.state.PointState;
-import org.rollcall.schemas.Text;
-import java.net.URI;
-import java.util.UUID;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.stream.IntStream;
+import org.rollcall.cli.pipeline.LocalJudge;
+import org.rollcall.console.Forensics;
+import org.rollcall.rpki.Hash;
+import org.rollcall.rpki.KeyId;
+import org.rollcall.rpki.checklist.ChecklistVerifier;
+import org.rollcall.rpki.judge.Moment;
+import org.rollcall.rpki.state.Authority;
+import org.rollcall.rpki.state.PointState;
+import org.rollcall.schemas.Failure;
+import org.rollcall.schemas.Json;
+import org.rollcall.schemas.Text;
+import org.rollcall.schemas.avro.CaStatus;
+import org.rollcall.schemas.view.Ca;
+import org.rollcall.schemas.view.CaTree;
+
 /** Verifies checklists against a judged tree, and words the result. */
 public final class Checklists {
-    private static final String CAVEAT = "A checklist shows control of the CA that holds these resources. It proves nobody's identity (RFC 9323 §8).";
+    private static final String CAVEAT =
+            "A checklist shows control of the CA that holds these resources. It proves nobody's identity (RFC 9323 §8).";
 
     private Checklists() {}
 
-    static Optional<CaStatus> usable(CaTree tree, Authority authority) { return Optional.ofNullable(tree.get(authority.caId())).filter(tree::isUsable).map(Ca::status); }
+    static Optional<CaStatus> usable(CaTree tree, Authority authority) {
+        return Optional.ofNullable(tree.get(authority.caId()))
+                .filter(tree::isUsable)
+                .map(Ca::status);
+    }
 
     public static List<ChecklistVerifier.Chain> chains(LocalJudge judge, KeyId issuer) {
         CaTree tree = judge.view().tree();
-        return tree.all().stream().filter(ca -> ca.isCertified() && ca.keyId().equals(issuer.hex())).flatMap(ca -> {
-            PointState state = judge.engine().state(ca.point());
-            return state.authorities().values().stream().filter(authority -> authority.key().equals(issuer)).map(authority -> new ChecklistVerifier.Chain(authority,
-                    usable(tree, authority).map(status -> state.served(Moment.LOCAL).get(status.getCrl())).orElse(null)));
-        }).toList();
+        return tree.all().stream()
+                .filter(ca -> ca.isCertified() && ca.keyId().equals(issuer.hex()))
+                .flatMap(ca -> {
+                    PointState state = judge.engine().state(ca.point());
+                    return state.authorities().values().stream()
+                            .filter(authority -> authority.key().equals(issuer))
+                            .map(authority -> new ChecklistVerifier.Chain(
+                                    authority,
+                                    usable(tree, authority)
+                                            .map(status ->
+                                                    state.served(Moment.LOCAL).get(status.getCrl()))
+                                            .orElse(null)));
+                })
+                .toList();
     }
 
-    public static JsonNode verify(ChecklistVerifier verifier, List<ChecklistVerifier.Chain> chains, List<Forensics.Digest> files, long time) {
-        ChecklistVerifier.Result result = verifier.verify(chains, files.stream().map(file -> new ChecklistVerifier.Subject(file.label(), file.name(), Hash.fromBytes(file.sha256()))).toList(), time);
-        return Json.of("verified", result.verified(), "refusals", result.refusals(), "deviations", result.deviations(), "resources", result.resources(),
-                "files", result.files().stream().map(file -> Json.of("file", file.label(), "verified", file.verified(), "detail", file.detail())).toList(), "unused", result.unused(), "caveat", CAVEAT);
+    public static JsonNode verify(
+            ChecklistVerifier verifier, List<ChecklistVerifier.Chain> chains, List<Forensics.Digest> files, long time) {
+        ChecklistVerifier.Result result = verifier.verify(
+                chains,
+                files.stream()
+                        .map(file ->
+                                new ChecklistVerifier.Subject(file.label(), file.name(), Hash.fromBytes(file.sha256())))
+                        .toList(),
+                time);
+        return Json.of(
+                "verified",
+                result.verified(),
+                "refusals",
+                result.refusals(),
+                "deviations",
+                result.deviations(),
+                "resources",
+                result.resources(),
+                "files",
+                result.files().stream()
+                        .map(file ->
+                                Json.of("file", file.label(), "verified", file.verified(), "detail", file.detail()))
+                        .toList(),
+                "unused",
+                result.unused(),
+                "caveat",
+                CAVEAT);
     }
 
     /** Asks a running monitor. Only the files' hashes are sent, so they may be of any size. */
     public static JsonNode ask(String url, Optional<String> token, byte[] checklist, List<Forensics.Digest> files) {
         String boundary = UUID.randomUUID().toString();
         String part = "--" + boundary + "\r\nContent-Disposition: form-data; name=";
-        String digests = files.stream().map(file -> part + "\"digest\"\r\n\r\n" + HexFormat.of().formatHex(file.sha256()) + (file.name() == null ? "" : " " + file.name()) + "\r\n").collect(joining());
+        String digests = files.stream()
+                .map(file -> part + "\"digest\"\r\n\r\n" + HexFormat.of().formatHex(file.sha256())
+                        + (file.name() == null ? "" : " " + file.name()) + "\r\n")
+                .collect(joining());
         try {
-            HttpRequest.Builder request = HttpRequest.newBuilder(URI.create((url.contains("://") ? "" : "http://") + url.replaceFirst("/+$", "") + "/api/v1/checklists/verify")).timeout(Duration.ofMinutes(5))
-                    .header("Content-Type", "multipart/form-data; boundary=" + boundary).POST(HttpRequest.BodyPublishers.ofByteArrays(
-                            List.of((digests + part + "\"checklist\"; filename=\"checklist.sig\"\r\n\r\n").getBytes(UTF_8), checklist, ("\r\n--" + boundary + "--\r\n").getBytes(UTF_8))));
+            HttpRequest.Builder request = HttpRequest.newBuilder(URI.create((url.contains("://") ? "" : "http://")
+                            + url.replaceFirst("/+$", "") + "/api/v1/checklists/verify"))
+                    .timeout(Duration.ofMinutes(5))
+                    .header("Content-Type", "multipart/form-data; boundary=" + boundary)
+                    .POST(HttpRequest.BodyPublishers.ofByteArrays(List.of(
+                            (digests + part + "\"checklist\"; filename=\"checklist.sig\"\r\n\r\n").getBytes(UTF_8),
+                            checklist,
+                            ("\r\n--" + boundary + "--\r\n").getBytes(UTF_8))));
             token.ifPresent(secret -> request.header("Authorization", "Bearer " + secret));
-            HttpResponse<String> response = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build().send(request.build(), HttpResponse.BodyHandlers.ofString());
-            if (response.statusCode() != 200) { throw new Failure(url + " answered " + response.statusCode() + ": " + Text.cut(response.body(), 200)); }
+            HttpResponse<String> response = HttpClient.newBuilder()
+                    .version(HttpClient.Version.HTTP_1_1)
+                    .build()
+                    .send(request.build(), HttpResponse.BodyHandlers.ofString());
+            if (response.statusCode() != 200) {
+                throw new Failure(url + " answered " + response.statusCode() + ": " + Text.cut(response.body(), 200));
+            }
             JsonNode result = Json.parse(response.body());
-            IntStream.range(0, result.path("files").size()).forEach(i -> ((ObjectNode) result.path("files").get(i)).put("file", files.get(i).label()));
+            IntStream.range(0, result.path("files").size())
+                    .forEach(i -> ((ObjectNode) result.path("files").get(i))
+                            .put("file", files.get(i).label()));
             return result;
-        } catch (IOException | IllegalArgumentException e) { throw new Failure(url, e); } catch (InterruptedException e) {
+        } catch (IOException | IllegalArgumentException e) {
+            throw new Failure(url, e);
+        } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new Failure(url, e);
         }

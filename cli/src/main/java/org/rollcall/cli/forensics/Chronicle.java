@@ -1,38 +1,39 @@
 package org.rollcall.cli.forensics;
 
-import org.rollcall.schemas.avro.AlertEvent;
-import org.rollcall.schemas.view.Alerts;
-import java.util.function.BiFunction;
-import org.rollcall.schemas.view.Ca;
-import org.rollcall.schemas.view.CaTree;
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.Collection;
-import java.util.stream.Collectors;
-import org.rollcall.schemas.Failure;
-import org.rollcall.schemas.avro.FetchEnd;
-import org.rollcall.rpki.Hash;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import org.rollcall.cli.pipeline.LocalJudge;
-import org.rollcall.schemas.avro.ManifestSeen;
 import java.util.Map;
-import org.rollcall.rpki.judge.Moment;
-import org.rollcall.schemas.ObjectLog;
 import java.util.Objects;
 import java.util.Optional;
-import org.rollcall.schemas.avro.PointChange;
-import org.rollcall.rpki.state.PointState;
-import org.rollcall.schemas.view.Selector;
 import java.util.Set;
-import org.rollcall.rpki.judge.Settings;
-import org.rollcall.alerts.Step;
-import java.util.stream.Stream;
-import org.rollcall.console.Timeline;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.BiFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.rollcall.alerts.Step;
+import org.rollcall.cli.pipeline.LocalJudge;
+import org.rollcall.console.Timeline;
+import org.rollcall.rpki.Hash;
 import org.rollcall.rpki.Uris;
+import org.rollcall.rpki.judge.Moment;
+import org.rollcall.rpki.judge.Settings;
+import org.rollcall.rpki.state.PointState;
+import org.rollcall.schemas.Failure;
+import org.rollcall.schemas.ObjectLog;
+import org.rollcall.schemas.avro.AlertEvent;
+import org.rollcall.schemas.avro.FetchEnd;
+import org.rollcall.schemas.avro.ManifestSeen;
+import org.rollcall.schemas.avro.PointChange;
+import org.rollcall.schemas.view.Alerts;
+import org.rollcall.schemas.view.Ca;
+import org.rollcall.schemas.view.CaTree;
+import org.rollcall.schemas.view.Selector;
 import org.rollcall.schemas.view.Vrp;
-import static java.util.Objects.requireNonNullElse;
 
 /** Judges a history, and notes in a timeline all that bears on one publication point, prefix or AS. */
 public final class Chronicle implements ObjectLog {
@@ -49,39 +50,65 @@ public final class Chronicle implements ObjectLog {
 
     public Chronicle(String subject, Settings settings) {
         selector = Selector.parse(subject);
-        String uri = Uris.normalise(subject.contains("://") ? subject : Uris.RSYNC + subject, Uris.RSYNC).filter(any -> selector.isEmpty()).orElse("");
-        if (selector.isEmpty() && uri.isEmpty()) { throw new Failure("'" + subject + "' is not an rsync URI, a prefix or an AS number"); }
+        String uri = Uris.normalise(subject.contains("://") ? subject : Uris.RSYNC + subject, Uris.RSYNC)
+                .filter(any -> selector.isEmpty())
+                .orElse("");
+        if (selector.isEmpty() && uri.isEmpty()) {
+            throw new Failure("'" + subject + "' is not an rsync URI, a prefix or an AS number");
+        }
         point = uri.matches(".*\\.(mft|crl|roa|cer|asa|gbr)|.*/|") ? Uris.directory(uri) : uri + "/";
         timeline = new Timeline(selector.map(Selector::toString).orElse(point));
-        judge = new LocalJudge(settings, LocalJudge.plainLedger(selector.stream().toList()), this::note);
+        judge = new LocalJudge(
+                settings, LocalJudge.plainLedger(selector.stream().toList()), this::note);
     }
 
-    public Timeline timeline() { return timeline; }
+    public Timeline timeline() {
+        return timeline;
+    }
 
-    @Override public void append(PointChange change) { judge.append(change); }
+    @Override
+    public void append(PointChange change) {
+        judge.append(change);
+    }
 
-    @Override public void end(FetchEnd end) { judge.end(end); }
+    @Override
+    public void end(FetchEnd end) {
+        judge.end(end);
+    }
 
     private void note(Step step) {
         CaTree tree = judge.view().tree();
         for (String id : step.changed()) {
             Ca ca = tree.get(id);
-            if (ca != null && selector.map(wanted -> tree.payloads(ca).stream().anyMatch(wanted::matches)).orElse(ca.point().equals(point))) { holders.add(id); }
+            if (ca != null
+                    && selector.map(wanted -> tree.payloads(ca).stream().anyMatch(wanted::matches))
+                            .orElse(ca.point().equals(point))) {
+                holders.add(id);
+            }
         }
         List<Ca> cas = holders.stream().map(tree::get).filter(Objects::nonNull).toList();
         cas.forEach(ca -> points.add(ca.point()));
         long time = step.end().getTime();
         if (!step.changed().isEmpty()) {
-            cas.forEach(ca -> ca.status().getHistory().stream().filter(noted::add).forEach(seen -> timeline.manifest(ca, seen)));
+            cas.forEach(ca ->
+                    ca.status().getHistory().stream().filter(noted::add).forEach(seen -> timeline.manifest(ca, seen)));
             points.forEach(each -> {
                 files(time, each, tree.at(each));
                 vrps(time, each, tree);
             });
         }
-        Set<String> over = cas.stream().flatMap(ca -> Stream.concat(Stream.of(ca), tree.ancestors(ca).stream())).flatMap(ca -> Stream.of(ca.id(), ca.repository())).collect(Collectors.toSet());
+        Set<String> over = cas.stream()
+                .flatMap(ca -> Stream.concat(Stream.of(ca), tree.ancestors(ca).stream()))
+                .flatMap(ca -> Stream.of(ca.id(), ca.repository()))
+                .collect(Collectors.toSet());
         for (AlertEvent event : step.events()) {
-            boolean bears = points.contains(event.getPublicationPoint()) || over.contains(event.getCaKeyId() == null ? event.getRepository() : event.getPublicationPoint() + "#" + event.getCaKeyId());
-            if (alerts.contains(event.getId()) || (bears && (Alerts.isAboveInfo(event) || points.contains(event.getPublicationPoint())))) {
+            boolean bears = points.contains(event.getPublicationPoint())
+                    || over.contains(
+                            event.getCaKeyId() == null
+                                    ? event.getRepository()
+                                    : event.getPublicationPoint() + "#" + event.getCaKeyId());
+            if (alerts.contains(event.getId())
+                    || (bears && (Alerts.isAboveInfo(event) || points.contains(event.getPublicationPoint())))) {
                 alerts.add(event.getId());
                 timeline.alert(event);
             }
@@ -92,17 +119,36 @@ public final class Chronicle implements ObjectLog {
     private void files(long time, String where, Collection<Ca> cas) {
         PointState state = judge.engine().state(where);
         Map<String, Hash> now = new TreeMap<>();
-        Stream.concat(Stream.of(Moment.LOCAL), cas.stream().map(Ca::repository)).distinct().forEach(source -> state.served(source).forEach((name, file) -> now.put(name, file.hash())));
+        Stream.concat(Stream.of(Moment.LOCAL), cas.stream().map(Ca::repository))
+                .distinct()
+                .forEach(source -> state.served(source).forEach((name, file) -> now.put(name, file.hash())));
         Map<String, Hash> before = requireNonNullElse(served.put(where, now), Map.of());
         BiFunction<Map<String, Hash>, Map<String, Hash>, List<String>> only = (in, other) -> in.keySet().stream()
-                .filter(name -> !Objects.equals(in.get(name), other.get(name)) && !(other.containsKey(name) && name.matches(".*\\.(mft|crl)"))).toList();
+                .filter(name -> !Objects.equals(in.get(name), other.get(name))
+                        && !(other.containsKey(name) && name.matches(".*\\.(mft|crl)")))
+                .toList();
         timeline.change(time, "files", where, only.apply(now, before), only.apply(before, now));
     }
 
     /** What relying parties could use. */
     private void vrps(long time, String where, CaTree tree) {
-        Set<Vrp> now = tree.at(where).stream().filter(tree::isUsable).flatMap(ca -> tree.payloads(ca).stream()).filter(vrp -> selector.isEmpty() || selector.get().matches(vrp)).collect(Collectors.toCollection(TreeSet::new));
+        Set<Vrp> now = tree.at(where).stream()
+                .filter(tree::isUsable)
+                .flatMap(ca -> tree.payloads(ca).stream())
+                .filter(vrp -> selector.isEmpty() || selector.get().matches(vrp))
+                .collect(Collectors.toCollection(TreeSet::new));
         Set<Vrp> before = requireNonNullElse(usable.put(where, now), Set.of());
-        timeline.change(time, "vrps", where, now.stream().filter(vrp -> !before.contains(vrp)).map(Vrp::toString).toList(), before.stream().filter(vrp -> !now.contains(vrp)).map(Vrp::toString).toList());
+        timeline.change(
+                time,
+                "vrps",
+                where,
+                now.stream()
+                        .filter(vrp -> !before.contains(vrp))
+                        .map(Vrp::toString)
+                        .toList(),
+                before.stream()
+                        .filter(vrp -> !now.contains(vrp))
+                        .map(Vrp::toString)
+                        .toList());
     }
 }

@@ -1,48 +1,49 @@
 package org.rollcall.cli.forensics;
 
-import org.rollcall.schemas.view.AlertCode;
-import org.rollcall.schemas.avro.AlertEvent;
-import org.rollcall.schemas.view.Alerts;
-import java.util.ArrayList;
-import org.rollcall.rpki.state.Authority;
-import org.rollcall.ingest.Blob;
-import org.rollcall.schemas.view.Ca;
-import org.rollcall.schemas.avro.CaStatus;
-import org.rollcall.schemas.view.CaTree;
-import java.util.stream.Collectors;
-import java.util.function.Consumer;
-import org.rollcall.rpki.state.Content;
-import org.rollcall.issuer.ca.Credentials;
-import org.rollcall.schemas.Failure;
-import org.rollcall.ingest.Fetch;
-import org.rollcall.schemas.avro.FetchKind;
-import java.nio.file.Files;
-import org.rollcall.schemas.avro.FindingsRecord;
-import org.rollcall.rpki.Hash;
-import java.io.IOException;
-import org.rollcall.schemas.avro.Impact;
-import org.rollcall.issuer.ca.KeyFiles;
-import org.rollcall.rpki.KeyId;
-import org.rollcall.alerts.Ledger;
-import java.util.List;
-import org.rollcall.cli.pipeline.LocalJudge;
-import org.rollcall.rpki.judge.Moment;
-import org.rollcall.ingest.Names;
-import java.nio.file.Path;
-import org.rollcall.rpki.object.ResourceCertificate;
-import java.util.Set;
-import org.rollcall.rpki.judge.Settings;
-import org.rollcall.ingest.local.Stamp;
-import org.rollcall.schemas.avro.Standing;
-import org.rollcall.schemas.view.StatusView;
-import java.util.stream.Stream;
-import org.rollcall.rpki.state.Summary;
-import org.rollcall.rpki.Tal;
-import org.rollcall.schemas.Text;
-import java.util.TreeSet;
-import org.rollcall.issuer.TypedResources;
-import org.rollcall.schemas.view.Vrp;
 import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.rollcall.alerts.Ledger;
+import org.rollcall.cli.pipeline.LocalJudge;
+import org.rollcall.ingest.Blob;
+import org.rollcall.ingest.Fetch;
+import org.rollcall.ingest.Names;
+import org.rollcall.ingest.local.Stamp;
+import org.rollcall.issuer.TypedResources;
+import org.rollcall.issuer.ca.Credentials;
+import org.rollcall.issuer.ca.KeyFiles;
+import org.rollcall.rpki.Hash;
+import org.rollcall.rpki.KeyId;
+import org.rollcall.rpki.Tal;
+import org.rollcall.rpki.judge.Moment;
+import org.rollcall.rpki.judge.Settings;
+import org.rollcall.rpki.object.ResourceCertificate;
+import org.rollcall.rpki.state.Authority;
+import org.rollcall.rpki.state.Content;
+import org.rollcall.rpki.state.Summary;
+import org.rollcall.schemas.Failure;
+import org.rollcall.schemas.Text;
+import org.rollcall.schemas.avro.AlertEvent;
+import org.rollcall.schemas.avro.CaStatus;
+import org.rollcall.schemas.avro.FetchKind;
+import org.rollcall.schemas.avro.FindingsRecord;
+import org.rollcall.schemas.avro.Impact;
+import org.rollcall.schemas.avro.Standing;
+import org.rollcall.schemas.view.AlertCode;
+import org.rollcall.schemas.view.Alerts;
+import org.rollcall.schemas.view.Ca;
+import org.rollcall.schemas.view.CaTree;
+import org.rollcall.schemas.view.StatusView;
+import org.rollcall.schemas.view.Vrp;
 
 /** Judges one CA's directory before it is published, taking the CA's certificate on trust. */
 public final class Gate {
@@ -56,17 +57,51 @@ public final class Gate {
     public Gate(Path certificateFile, Settings settings, Ledger ledger, Consumer<String> warn) throws IOException {
         byte[] der = KeyFiles.certificate(certificateFile, () -> new char[0]);
         ResourceCertificate certificate = Credentials.certificate(certificateFile, der, settings.policy());
-        if (certificate.resources().inheritsAny()) { warn.accept(certificateFile + " inherits resources, so an overclaim of those cannot be seen here"); }
+        if (certificate.resources().inheritsAny()) {
+            warn.accept(certificateFile + " inherits resources, so an overclaim of those cannot be seen here");
+        }
         String locator = Authority.caId(Tal.POINT_PREFIX + ANCHOR, KeyId.NONE);
-        authority = new Authority((Content.Subject) Summary.of("", "ca.cer", der, Hash.NONE).content(), certificate.resources().resolve(TypedResources.parse("0.0.0.0/0, ::/0, AS0-AS4294967295")),
-                certificateFile.getFileName().toString(), certificate.notBefore(), certificate.notAfter(), ANCHOR, locator, Moment.LOCAL, List.of());
+        authority = new Authority(
+                (Content.Subject) Summary.of("", "ca.cer", der, Hash.NONE).content(),
+                certificate.resources().resolve(TypedResources.parse("0.0.0.0/0, ::/0, AS0-AS4294967295")),
+                certificateFile.getFileName().toString(),
+                certificate.notBefore(),
+                certificate.notAfter(),
+                ANCHOR,
+                locator,
+                Moment.LOCAL,
+                List.of());
         this.ledger = ledger;
         judge = new LocalJudge(settings, ledger, step -> {});
         judge.engine().trust(authority);
-        ledger.accept(new FindingsRecord(new CaStatus(locator, Ca.pointOf(locator), "", ANCHOR, Moment.LOCAL, "", "", List.of(), Standing.CURRENT, "", "", 0L, 0L, 0, List.of(), "", 0L, 0L, "", "", List.of(), List.of())));
+        ledger.accept(new FindingsRecord(new CaStatus(
+                locator,
+                Ca.pointOf(locator),
+                "",
+                ANCHOR,
+                Moment.LOCAL,
+                "",
+                "",
+                List.of(),
+                Standing.CURRENT,
+                "",
+                "",
+                0L,
+                0L,
+                0,
+                List.of(),
+                "",
+                0L,
+                0L,
+                "",
+                "",
+                List.of(),
+                List.of())));
     }
 
-    public LocalJudge judge() { return judge; }
+    public LocalJudge judge() {
+        return judge;
+    }
 
     /** What is published now is judged at its own manifest's time: it may have gone stale since. */
     public void previous(Path directory, long now) throws IOException {
@@ -93,23 +128,49 @@ public final class Gate {
     private Set<Vrp> vrps() {
         CaTree tree = ledger.view().tree();
         Ca ca = requireNonNull(tree.get(authority.caId()));
-        return ca.hasUsableCopy() && ca.standing() != Standing.CACHED ? tree.payloads(ca).stream().collect(Collectors.toCollection(TreeSet::new)) : Set.of();
+        return ca.hasUsableCopy() && ca.standing() != Standing.CACHED
+                ? tree.payloads(ca).stream().collect(Collectors.toCollection(TreeSet::new))
+                : Set.of();
     }
 
     /** The alerts that publishing would raise, then a notice of the VRPs that would vanish. The children's files are not here. */
     public List<AlertEvent> outcome(long time) {
         StatusView view = ledger.view();
-        if (time < authority.notBefore() || time > authority.notAfter()) { throw new Failure(authority.certificate() + ": not valid at " + Text.time(time)); }
-        view.alerts().values().removeIf(alert -> !authority.point().equals(alert.getEvent().getPublicationPoint()) && !alert.getEvent().getCode().equals(AlertCode.AUTHORITY_REMOVED.text()));
-        view.tree().all().stream().filter(ca -> !ca.isLocator() && !ca.point().equals(authority.point())).map(Ca::id).toList().forEach(view.tree()::remove);
+        if (time < authority.notBefore() || time > authority.notAfter()) {
+            throw new Failure(authority.certificate() + ": not valid at " + Text.time(time));
+        }
+        view.alerts()
+                .values()
+                .removeIf(alert -> !authority.point().equals(alert.getEvent().getPublicationPoint())
+                        && !alert.getEvent().getCode().equals(AlertCode.AUTHORITY_REMOVED.text()));
+        view.tree().all().stream()
+                .filter(ca -> !ca.isLocator() && !ca.point().equals(authority.point()))
+                .map(Ca::id)
+                .toList()
+                .forEach(view.tree()::remove);
         List<AlertEvent> events = new ArrayList<>(view.openEvents());
         events.sort(Alerts.WORST_FIRST);
         Set<Vrp> after = vrps();
-        List<String> lost = before.stream().filter(vrp -> !after.contains(vrp)).map(Vrp::toString).toList();
+        List<String> lost = before.stream()
+                .filter(vrp -> !after.contains(vrp))
+                .map(Vrp::toString)
+                .toList();
         if (!lost.isEmpty()) {
-            events.add(0, AlertEvent.newBuilder().setId(Text.idOf(authority.caId(), lost)).setState(Alerts.OPEN).setCode(AlertCode.PAYLOAD_LOST.text()).setSeverity(Alerts.INFO).setTime(Text.time(time)).setSince(Text.time(time))
-                    .setPublicationPoint(authority.point()).setCaKeyId(authority.key().hex()).setMessage(Text.count(lost.size(), "VRP") + " would vanish: " + String.join(", ", lost) + ".")
-                    .setImpact(new Impact((long) lost.size(), 1, null, lost, List.of())).build());
+            events.add(
+                    0,
+                    AlertEvent.newBuilder()
+                            .setId(Text.idOf(authority.caId(), lost))
+                            .setState(Alerts.OPEN)
+                            .setCode(AlertCode.PAYLOAD_LOST.text())
+                            .setSeverity(Alerts.INFO)
+                            .setTime(Text.time(time))
+                            .setSince(Text.time(time))
+                            .setPublicationPoint(authority.point())
+                            .setCaKeyId(authority.key().hex())
+                            .setMessage(
+                                    Text.count(lost.size(), "VRP") + " would vanish: " + String.join(", ", lost) + ".")
+                            .setImpact(new Impact((long) lost.size(), 1, null, lost, List.of()))
+                            .build());
         }
         return events;
     }

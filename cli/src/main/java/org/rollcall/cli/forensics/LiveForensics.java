@@ -1,39 +1,40 @@
 package org.rollcall.cli.forensics;
 
-import org.rollcall.schemas.avro.AlertEvent;
-import java.util.ArrayList;
-import org.rollcall.validator.Authorities;
-import org.rollcall.schemas.avro.AuthorityRecord;
-import org.rollcall.schemas.AvroCodec;
-import java.io.ByteArrayOutputStream;
-import org.rollcall.schemas.avro.CaStatus;
-import org.rollcall.rpki.checklist.ChecklistVerifier;
-import org.rollcall.schemas.Cluster;
-import org.rollcall.ingest.evidence.Collector;
-import java.time.Duration;
-import org.rollcall.console.Forensics;
-import java.util.function.Function;
-import org.rollcall.rpki.Hash;
-import java.util.HashMap;
-import java.time.Instant;
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.ByteArrayOutputStream;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
-import org.rollcall.ingest.LogReader;
 import java.util.Map;
-import org.rollcall.console.Monitor;
-import org.jspecify.annotations.Nullable;
-import org.rollcall.schemas.avro.ObjectsRecord;
 import java.util.Optional;
-import org.rollcall.console.Picture;
-import org.rollcall.schemas.avro.PointChange;
-import org.rollcall.rpki.judge.Settings;
-import org.rollcall.cli.pipeline.Stored;
-import org.rollcall.rpki.state.Summary;
-import org.rollcall.schemas.Text;
+import java.util.function.Function;
 import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.cli.pipeline.Stored;
+import org.rollcall.console.Forensics;
+import org.rollcall.console.Monitor;
+import org.rollcall.console.Picture;
+import org.rollcall.ingest.LogReader;
+import org.rollcall.ingest.evidence.Collector;
+import org.rollcall.rpki.Hash;
+import org.rollcall.rpki.checklist.ChecklistVerifier;
+import org.rollcall.rpki.judge.Settings;
+import org.rollcall.rpki.state.Summary;
+import org.rollcall.schemas.AvroCodec;
+import org.rollcall.schemas.Cluster;
+import org.rollcall.schemas.Text;
 import org.rollcall.schemas.TopicReader;
 import org.rollcall.schemas.Topics;
-import static java.util.Objects.requireNonNull;
+import org.rollcall.schemas.avro.AlertEvent;
+import org.rollcall.schemas.avro.AuthorityRecord;
+import org.rollcall.schemas.avro.CaStatus;
+import org.rollcall.schemas.avro.ObjectsRecord;
+import org.rollcall.schemas.avro.PointChange;
+import org.rollcall.validator.Authorities;
 
 /** Answers the console's questions from the topics. */
 public final class LiveForensics implements Forensics {
@@ -51,7 +52,11 @@ public final class LiveForensics implements Forensics {
     }
 
     /** One at a time: each reads through the log. */
-    @Override public synchronized byte[] evidence(AlertEvent latest) { return evidence(cluster, Stored.opening(cluster, latest.getId()).orElse(latest), settings).archive(); }
+    @Override
+    public synchronized byte[] evidence(AlertEvent latest) {
+        return evidence(cluster, Stored.opening(cluster, latest.getId()).orElse(latest), settings)
+                .archive();
+    }
 
     public static Evidence evidence(Cluster cluster, AlertEvent alert, Settings settings) {
         Function<Instant, Optional<Evidence>> from = written -> {
@@ -59,34 +64,69 @@ public final class LiveForensics implements Forensics {
             new LogReader(cluster, collector::wants).read(collector, written, Text.seconds(alert.getSince()));
             return Evidence.of(collector, settings);
         };
-        return from.apply(Instant.parse(alert.getSince()).minus(LOOK_BACK)).filter(Evidence::reproduces).or(() -> from.apply(Instant.EPOCH)).orElseThrow(() -> Evidence.expired(alert));
+        return from.apply(Instant.parse(alert.getSince()).minus(LOOK_BACK))
+                .filter(Evidence::reproduces)
+                .or(() -> from.apply(Instant.EPOCH))
+                .orElseThrow(() -> Evidence.expired(alert));
     }
 
-    @Override public JsonNode verify(byte[] checklist, List<Digest> files) {
+    @Override
+    public JsonNode verify(byte[] checklist, List<Digest> files) {
         ChecklistVerifier verifier = new ChecklistVerifier(checklist, settings.policy());
         Map<String, AuthorityRecord> certificates = new HashMap<>();
-        try (TopicReader<AuthorityRecord> reader = new TopicReader<>(cluster, cluster.topics().authorities())) {
-            reader.only(id -> id.substring(0, Math.max(0, id.indexOf(' '))).endsWith("#" + verifier.issuer())).drain((id, record) -> certificates.compute(id, (same, earlier) -> record));
+        try (TopicReader<AuthorityRecord> reader =
+                new TopicReader<>(cluster, cluster.topics().authorities())) {
+            reader.only(id -> id.substring(0, Math.max(0, id.indexOf(' '))).endsWith("#" + verifier.issuer()))
+                    .drain((id, record) -> certificates.compute(id, (same, earlier) -> record));
         }
-        List<ChecklistVerifier.Chain> chains = certificates.values().stream().limit(16).map(Authorities::fromRecord)
-                .map(authority -> new ChecklistVerifier.Chain(authority, monitor.read(now -> Checklists.usable(now.tree(), authority)).map(this::crl).orElse(null))).toList();
+        List<ChecklistVerifier.Chain> chains = certificates.values().stream()
+                .limit(16)
+                .map(Authorities::fromRecord)
+                .map(authority -> new ChecklistVerifier.Chain(
+                        authority,
+                        monitor.read(now -> Checklists.usable(now.tree(), authority))
+                                .map(this::crl)
+                                .orElse(null)))
+                .toList();
         return Checklists.verify(verifier, chains, files, monitor.read(Picture::time));
     }
 
     /** The stores hold no bytes, so the CRL is found in the log by its hash. */
     private @Nullable Summary crl(CaStatus ca) {
-        TopicPartition partition = new TopicPartition(cluster.topics().objects().name(), Topics.partitionOf(ca.getPoint(), cluster.partitions()));
+        TopicPartition partition = new TopicPartition(
+                cluster.topics().objects().name(), Topics.partitionOf(ca.getPoint(), cluster.partitions()));
         List<Summary> found = new ArrayList<>();
-        for (Instant from : List.of(Instant.ofEpochSecond(ca.getAcceptedAt()).minus(Duration.ofHours(1)), Instant.EPOCH)) {
+        for (Instant from :
+                List.of(Instant.ofEpochSecond(ca.getAcceptedAt()).minus(Duration.ofHours(1)), Instant.EPOCH)) {
             Map<String, ByteArrayOutputStream> pieces = new HashMap<>();
-            try (TopicReader<ObjectsRecord> reader = new TopicReader<>(cluster, cluster.topics().objects(), List.of(partition))) {
-                reader.from(from).only(ca.getPoint()::equals).drain((point, record) -> {
-                    if (record != null && record.getBody() instanceof PointChange change) { change.getFiles().stream().filter(file -> file.getName().equals(ca.getCrl())).forEach(file -> {
-                        pieces.computeIfAbsent(change.getFetch(), fetch -> new ByteArrayOutputStream()).writeBytes(AvroCodec.bytes(file.getContent()));
-                        byte[] bytes = file.getMore() ? new byte[0] : requireNonNull(pieces.remove(change.getFetch())).toByteArray();
-                        if (Hash.of(bytes).toString().equals(ca.getCrlHash())) { found.add(Summary.of(point, file.getName(), bytes, Hash.of(bytes))); }
-                    }); }
-                }, () -> !found.isEmpty());
+            try (TopicReader<ObjectsRecord> reader =
+                    new TopicReader<>(cluster, cluster.topics().objects(), List.of(partition))) {
+                reader.from(from)
+                        .only(ca.getPoint()::equals)
+                        .drain(
+                                (point, record) -> {
+                                    if (record != null && record.getBody() instanceof PointChange change) {
+                                        change.getFiles().stream()
+                                                .filter(file -> file.getName().equals(ca.getCrl()))
+                                                .forEach(file -> {
+                                                    pieces.computeIfAbsent(
+                                                                    change.getFetch(),
+                                                                    fetch -> new ByteArrayOutputStream())
+                                                            .writeBytes(AvroCodec.bytes(file.getContent()));
+                                                    byte[] bytes = file.getMore()
+                                                            ? new byte[0]
+                                                            : requireNonNull(pieces.remove(change.getFetch()))
+                                                                    .toByteArray();
+                                                    if (Hash.of(bytes)
+                                                            .toString()
+                                                            .equals(ca.getCrlHash())) {
+                                                        found.add(Summary.of(
+                                                                point, file.getName(), bytes, Hash.of(bytes)));
+                                                    }
+                                                });
+                                    }
+                                },
+                                () -> !found.isEmpty());
             }
         }
         return found.isEmpty() ? null : found.get(0);

@@ -1,24 +1,24 @@
 package org.rollcall.cli.output;
 
-import org.rollcall.rpki.object.Aspa;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
+import java.util.Locale;
+import org.rollcall.rpki.Policy;
+import org.rollcall.rpki.Tal;
 import org.rollcall.rpki.draft07.CertificateRequest;
+import org.rollcall.rpki.object.Aspa;
 import org.rollcall.rpki.object.Checklist;
 import org.rollcall.rpki.object.Crl;
 import org.rollcall.rpki.object.Flaw;
 import org.rollcall.rpki.object.Ghostbusters;
-import org.rollcall.schemas.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Locale;
 import org.rollcall.rpki.object.Manifest;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.rollcall.rpki.object.Payload;
-import org.rollcall.rpki.Policy;
 import org.rollcall.rpki.object.Reason;
 import org.rollcall.rpki.object.ResourceCertificate;
 import org.rollcall.rpki.object.Roa;
 import org.rollcall.rpki.object.RpkiObject;
-import org.rollcall.rpki.Tal;
+import org.rollcall.schemas.Json;
 import org.rollcall.schemas.Text;
 
 /** Objects as {@code inspect} shows them. */
@@ -27,42 +27,148 @@ public final class Descriptions {
 
     public static ObjectNode of(RpkiObject object, Policy policy) {
         ObjectNode json = Json.of("type", "unknown");
-        if (object instanceof RpkiObject.CertificateFile file) { json.put("type", "certificate").setAll(certificate(file.certificate())); } else if (object instanceof RpkiObject.CrlFile file) {
+        if (object instanceof RpkiObject.CertificateFile file) {
+            json.put("type", "certificate").setAll(certificate(file.certificate()));
+        } else if (object instanceof RpkiObject.CrlFile file) {
             Crl crl = file.crl();
-            json.put("type", "crl").setAll(Json.of("issuer", crl.issuerName(), "issuerKeyId", crl.issuerKeyId(), "crlNumber", crl.number(), "thisUpdate", Text.time(crl.thisUpdate()), "nextUpdate", Text.time(crl.nextUpdate()),
-                    "revoked", crl.revoked().stream().map(serial -> serial.toString(16)).toList()));
+            json.put("type", "crl")
+                    .setAll(Json.of(
+                            "issuer",
+                            crl.issuerName(),
+                            "issuerKeyId",
+                            crl.issuerKeyId(),
+                            "crlNumber",
+                            crl.number(),
+                            "thisUpdate",
+                            Text.time(crl.thisUpdate()),
+                            "nextUpdate",
+                            Text.time(crl.nextUpdate()),
+                            "revoked",
+                            crl.revoked().stream()
+                                    .map(serial -> serial.toString(16))
+                                    .toList()));
         } else if (object instanceof RpkiObject.Signed signed) {
             json.setAll(payload(signed.payload()));
-            json.setAll(Json.of("signingTime", signed.signingTime().isPresent() ? Text.time(signed.signingTime().getAsLong()) : null, "ee", certificate(signed.ee())));
+            json.setAll(Json.of(
+                    "signingTime",
+                    signed.signingTime().isPresent()
+                            ? Text.time(signed.signingTime().getAsLong())
+                            : null,
+                    "ee",
+                    certificate(signed.ee())));
         }
-        return json.setAll(Json.of("problems", Flaw.fatal(object.flaws(), policy).stream().map(Exports::json).toList(), "deviations", Flaw.weighing(object.flaws(), Reason.Weight.DEVIATION, policy).stream().map(Exports::json).toList()));
+        return json.setAll(Json.of(
+                "problems",
+                Flaw.fatal(object.flaws(), policy).stream().map(Exports::json).toList(),
+                "deviations",
+                Flaw.weighing(object.flaws(), Reason.Weight.DEVIATION, policy).stream()
+                        .map(Exports::json)
+                        .toList()));
     }
 
-    public static ObjectNode of(Tal tal) { return Json.of("type", "tal", "uris", tal.uris(), "keyId", tal.keyId()); }
+    public static ObjectNode of(Tal tal) {
+        return Json.of("type", "tal", "uris", tal.uris(), "keyId", tal.keyId());
+    }
 
     public static ObjectNode of(CertificateRequest request) {
-        return Json.of("type", "certificate-request", "subject", request.subject(), "purpose", request.purpose(), "locations", request.locations(), "problems", request.problems(), "deviations", request.advice());
+        return Json.of(
+                "type",
+                "certificate-request",
+                "subject",
+                request.subject(),
+                "purpose",
+                request.purpose(),
+                "locations",
+                request.locations(),
+                "problems",
+                request.problems(),
+                "deviations",
+                request.advice());
     }
 
     private static ObjectNode payload(Payload payload) {
         if (payload instanceof Manifest manifest) {
-            return Json.of("type", "manifest", "manifestNumber", manifest.number(), "thisUpdate", Text.time(manifest.thisUpdate()), "nextUpdate", Text.time(manifest.nextUpdate()),
-                    "files", manifest.files().stream().map(file -> Json.of("name", file.file(), "hash", file.hash())).toList());
+            return Json.of(
+                    "type",
+                    "manifest",
+                    "manifestNumber",
+                    manifest.number(),
+                    "thisUpdate",
+                    Text.time(manifest.thisUpdate()),
+                    "nextUpdate",
+                    Text.time(manifest.nextUpdate()),
+                    "files",
+                    manifest.files().stream()
+                            .map(file -> Json.of("name", file.file(), "hash", file.hash()))
+                            .toList());
         }
-        if (payload instanceof Roa roa) { return Json.of("type", "roa", "asn", roa.asn(), "prefixes", roa.prefixes().stream().map(entry -> Json.of("prefix", entry.prefix(), "maxLength", entry.maxLength())).toList()); }
-        if (payload instanceof Aspa aspa) { return Json.of("type", "aspa", "customer", aspa.customer(), "providers", aspa.providers()); }
+        if (payload instanceof Roa roa) {
+            return Json.of(
+                    "type",
+                    "roa",
+                    "asn",
+                    roa.asn(),
+                    "prefixes",
+                    roa.prefixes().stream()
+                            .map(entry -> Json.of("prefix", entry.prefix(), "maxLength", entry.maxLength()))
+                            .toList());
+        }
+        if (payload instanceof Aspa aspa) {
+            return Json.of("type", "aspa", "customer", aspa.customer(), "providers", aspa.providers());
+        }
         if (payload instanceof Checklist checklist) {
-            return Json.of("type", "checklist", "resources", checklist.resources().describe().toList(), "files", checklist.entries().stream().map(entry -> Json.of("name", entry.fileName(), "hash", entry.hash())).toList());
+            return Json.of(
+                    "type",
+                    "checklist",
+                    "resources",
+                    checklist.resources().describe().toList(),
+                    "files",
+                    checklist.entries().stream()
+                            .map(entry -> Json.of("name", entry.fileName(), "hash", entry.hash()))
+                            .toList());
         }
-        return payload instanceof Ghostbusters contact ? Json.of("type", "ghostbusters", "vcard", contact.vcard().lines().toList()) : Json.of("type", "signed-object", "contentType", ((Payload.Other) payload).contentType());
+        return payload instanceof Ghostbusters contact
+                ? Json.of(
+                        "type", "ghostbusters", "vcard", contact.vcard().lines().toList())
+                : Json.of("type", "signed-object", "contentType", ((Payload.Other) payload).contentType());
     }
 
     private static ObjectNode certificate(ResourceCertificate c) {
         ResourceCertificate.Access access = c.access();
-        ObjectNode json = Json.of("role", c.role().name().toLowerCase(Locale.ROOT).replace('_', '-'), "serial", c.serial().toString(16), "subject", c.subjectName(), "issuer", c.issuerName(), "keyId", c.keyId(), "issuerKeyId", c.issuerKeyId(),
-                "notBefore", Text.time(c.notBefore()), "notAfter", Text.time(c.notAfter()), "resources", c.resources().describe().toList(), "caIssuers", access.issuer(), "crl", access.crl(),
-                "caRepository", access.repository(), "rpkiManifest", access.manifests(), "rpkiNotify", access.notification(), "signedObject", access.signedObjects());
-        json.properties().removeIf(field -> field.getValue().isTextual() && field.getValue().asText().isEmpty());
+        ObjectNode json = Json.of(
+                "role",
+                c.role().name().toLowerCase(Locale.ROOT).replace('_', '-'),
+                "serial",
+                c.serial().toString(16),
+                "subject",
+                c.subjectName(),
+                "issuer",
+                c.issuerName(),
+                "keyId",
+                c.keyId(),
+                "issuerKeyId",
+                c.issuerKeyId(),
+                "notBefore",
+                Text.time(c.notBefore()),
+                "notAfter",
+                Text.time(c.notAfter()),
+                "resources",
+                c.resources().describe().toList(),
+                "caIssuers",
+                access.issuer(),
+                "crl",
+                access.crl(),
+                "caRepository",
+                access.repository(),
+                "rpkiManifest",
+                access.manifests(),
+                "rpkiNotify",
+                access.notification(),
+                "signedObject",
+                access.signedObjects());
+        json.properties()
+                .removeIf(field -> field.getValue().isTextual()
+                        && field.getValue().asText().isEmpty());
         return json;
     }
 
@@ -84,8 +190,17 @@ public final class Descriptions {
     }
 
     private static String text(JsonNode item) {
-        if (item.has("reason")) { return item.path("reason").asText() + " (" + item.path("reference").asText() + "): wanted " + item.path("wanted").asText() + ", seen " + item.path("seen").asText(); }
-        if (item.has("hash")) { return item.path("hash").asText() + "  " + item.path("name").asText(""); }
-        return item.has("prefix") ? item.path("prefix").asText() + " up to /" + item.path("maxLength").asText() : item.asText();
+        if (item.has("reason")) {
+            return item.path("reason").asText() + " (" + item.path("reference").asText() + "): wanted "
+                    + item.path("wanted").asText() + ", seen "
+                    + item.path("seen").asText();
+        }
+        if (item.has("hash")) {
+            return item.path("hash").asText() + "  " + item.path("name").asText("");
+        }
+        return item.has("prefix")
+                ? item.path("prefix").asText() + " up to /"
+                        + item.path("maxLength").asText()
+                : item.asText();
     }
 }

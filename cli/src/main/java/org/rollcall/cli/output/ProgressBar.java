@@ -1,12 +1,12 @@
 package org.rollcall.cli.output;
 
 import java.util.concurrent.Executors;
-import org.rollcall.cli.Io;
-import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.LongAdder;
+import org.rollcall.cli.Io;
 import org.rollcall.schemas.Text;
 import org.rollcall.schemas.Threads;
-import java.util.concurrent.TimeUnit;
 
 /** A bar on standard error, if that is a terminal and the work lasts. */
 public final class ProgressBar implements Runnable, AutoCloseable {
@@ -14,36 +14,51 @@ public final class ProgressBar implements Runnable, AutoCloseable {
 
     private final Io io;
     private final LongAdder done = new LongAdder();
-    private final ScheduledExecutorService painter = Executors.newSingleThreadScheduledExecutor(Threads.named("progress"));
+    private final ScheduledExecutorService painter =
+            Executors.newSingleThreadScheduledExecutor(Threads.named("progress"));
     private int frames;
     private boolean shown;
 
     /** @param total 0 if it is not known */
     public ProgressBar(Io io, String doing, long total) {
         this.io = io;
-        if (io.isTerminal("err")) { painter.scheduleWithFixedDelay(() -> paint(doing, total), 700, 120, TimeUnit.MILLISECONDS); }
+        if (io.isTerminal("err")) {
+            painter.scheduleWithFixedDelay(() -> paint(doing, total), 700, 120, TimeUnit.MILLISECONDS);
+        }
     }
 
     /** Counts one object. */
-    @Override public void run() { done.increment(); }
+    @Override
+    public void run() {
+        done.increment();
+    }
 
-    public long count() { return done.sum(); }
+    public long count() {
+        return done.sum();
+    }
 
     private synchronized void paint(String doing, long total) {
         int from = total > 0 ? 0 : Math.abs(frames++ % (2 * (WIDTH - 4)) - (WIDTH - 4));
         int to = total > 0 ? (int) Math.min(WIDTH, count() * WIDTH / total) : from + 4;
         if (!painter.isShutdown()) {
-            io.err().print("\r[" + " ".repeat(from) + "=".repeat(to - from) + " ".repeat(WIDTH - to) + "] " + doing + " " + Text.count(count(), "object") + "\u001b[K");
+            io.err()
+                    .print("\r[" + " ".repeat(from) + "=".repeat(to - from) + " ".repeat(WIDTH - to) + "] " + doing
+                            + " " + Text.count(count(), "object") + "\u001b[K");
             shown = true;
         }
     }
 
     /** Takes the bar away while something else is printed. */
     public synchronized void aside(Runnable printing) {
-        if (shown) { io.err().print("\r\u001b[K"); }
+        if (shown) {
+            io.err().print("\r\u001b[K");
+        }
         shown = false;
         printing.run();
     }
 
-    @Override public void close() { aside(painter::shutdown); }
+    @Override
+    public void close() {
+        aside(painter::shutdown);
+    }
 }

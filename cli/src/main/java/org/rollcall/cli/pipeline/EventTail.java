@@ -1,23 +1,23 @@
 package org.rollcall.cli.pipeline;
 
-import org.rollcall.schemas.avro.AlertEvent;
-import java.util.ArrayList;
-import org.rollcall.schemas.Cluster;
-import java.util.function.Consumer;
-import java.time.Duration;
-import org.rollcall.schemas.Failure;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.util.List;
-import java.util.concurrent.locks.Lock;
-import java.util.Optional;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import org.rollcall.cli.output.Printer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
-import org.rollcall.schemas.TopicReader;
+import java.util.function.Consumer;
 import org.rollcall.cli.config.Typed;
-import org.rollcall.schemas.Worker;
 import org.rollcall.cli.embedded.Workplace;
+import org.rollcall.cli.output.Printer;
+import org.rollcall.schemas.Cluster;
+import org.rollcall.schemas.Failure;
+import org.rollcall.schemas.TopicReader;
+import org.rollcall.schemas.Worker;
+import org.rollcall.schemas.avro.AlertEvent;
 
 /** Prints the events of {@code rpki.alerts}. It keeps its place in a file, so a restart prints what it had missed. */
 public final class EventTail implements AutoCloseable {
@@ -34,11 +34,20 @@ public final class EventTail implements AutoCloseable {
         String kept = Files.exists(bookmark) ? Typed.text(bookmark).strip() : "";
         long end = reader.end().values().iterator().next();
         reader.seek(kept.matches("[0-9]{1,18}") ? Math.min(end, Long.parseLong(kept)) : end);
-        worker = new Worker("events", running -> { while (running.getAsBoolean()) { print(handler -> reader.poll(Duration.ofMillis(250), handler)); } }, onFailure);
+        worker = new Worker(
+                "events",
+                running -> {
+                    while (running.getAsBoolean()) {
+                        print(handler -> reader.poll(Duration.ofMillis(250), handler));
+                    }
+                },
+                onFailure);
     }
 
     /** Returns once all that is on the topic has been printed. */
-    public void catchUp() { print(reader::drainSettled); }
+    public void catchUp() {
+        print(reader::drainSettled);
+    }
 
     private void print(Consumer<TopicReader.Handler<AlertEvent>> read) {
         turn.lock();
@@ -49,10 +58,15 @@ public final class EventTail implements AutoCloseable {
                 printer.events(events, true);
                 Files.writeString(bookmark, Long.toString(reader.position()));
             }
-        } catch (IOException e) { throw new Failure(bookmark.toString(), e); } finally { turn.unlock(); }
+        } catch (IOException e) {
+            throw new Failure(bookmark.toString(), e);
+        } finally {
+            turn.unlock();
+        }
     }
 
-    @Override public void close() {
+    @Override
+    public void close() {
         worker.close();
         reader.close();
     }

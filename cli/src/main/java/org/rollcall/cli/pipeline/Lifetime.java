@@ -1,15 +1,15 @@
 package org.rollcall.cli.pipeline;
 
-import java.util.function.BooleanSupplier;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Deque;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentLinkedDeque;
-import java.util.Deque;
-import java.time.Duration;
-import org.rollcall.schemas.Failure;
-import java.time.Instant;
-import org.rollcall.cli.Io;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import org.rollcall.cli.Io;
+import org.rollcall.schemas.Failure;
 
 /** What one command has started, closed in reverse; and the first failure or stop request, which ends any wait. */
 public final class Lifetime implements AutoCloseable {
@@ -21,10 +21,14 @@ public final class Lifetime implements AutoCloseable {
     public static final class Stopped extends Failure {
         private static final long serialVersionUID = 1;
 
-        Stopped() { super("stopped before the work was done"); }
+        Stopped() {
+            super("stopped before the work was done");
+        }
     }
 
-    public Lifetime(Io io) { this.io = io; }
+    public Lifetime(Io io) {
+        this.io = io;
+    }
 
     public <T extends AutoCloseable> T add(T part) {
         io.stopRequest().thenRun(() -> fail(new Stopped()));
@@ -32,27 +36,37 @@ public final class Lifetime implements AutoCloseable {
         return part;
     }
 
-    public void fail(Throwable cause) { ended.completeExceptionally(cause); }
+    public void fail(Throwable cause) {
+        ended.completeExceptionally(cause);
+    }
 
     public <T> T await(CompletableFuture<T> result) {
         try {
             CompletableFuture.anyOf(ended, result).join();
             return result.join();
         } catch (CompletionException e) {
-            if (e.getCause() instanceof Error error) { throw error; }
+            if (e.getCause() instanceof Error error) {
+                throw error;
+            }
             throw e.getCause() instanceof RuntimeException cause ? cause : e;
         }
     }
 
-    public void check() { await(CompletableFuture.completedFuture(true)); }
+    public void check() {
+        await(CompletableFuture.completedFuture(true));
+    }
 
-    public void sleep(Duration time) { await(new CompletableFuture<Boolean>().completeOnTimeout(true, time.toMillis(), TimeUnit.MILLISECONDS)); }
+    public void sleep(Duration time) {
+        await(new CompletableFuture<Boolean>().completeOnTimeout(true, time.toMillis(), TimeUnit.MILLISECONDS));
+    }
 
     /** False if the time ran out first. */
     public boolean until(BooleanSupplier condition, Duration patience) {
         Instant giveUp = Instant.now().plus(patience);
         while (!condition.getAsBoolean()) {
-            if (Instant.now().isAfter(giveUp)) { return false; }
+            if (Instant.now().isAfter(giveUp)) {
+                return false;
+            }
             sleep(Duration.ofMillis(25));
         }
         return true;
@@ -63,13 +77,20 @@ public final class Lifetime implements AutoCloseable {
         try {
             work.run();
             await(ended);
-        } catch (Stopped e) { io.note("Stopping."); }
+        } catch (Stopped e) {
+            io.note("Stopping.");
+        }
         return 0;
     }
 
-    @Override public void close() {
+    @Override
+    public void close() {
         for (AutoCloseable part = parts.poll(); part != null; part = parts.poll()) {
-            try { part.close(); } catch (Exception e) { io.warn("while stopping: " + Failure.describe(e)); }
+            try {
+                part.close();
+            } catch (Exception e) {
+                io.warn("while stopping: " + Failure.describe(e));
+            }
         }
     }
 }

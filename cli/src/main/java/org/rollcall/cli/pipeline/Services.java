@@ -1,42 +1,43 @@
 package org.rollcall.cli.pipeline;
 
-import org.rollcall.schemas.avro.AlertEvent;
-import org.rollcall.alerts.AlertsService;
-import java.util.ArrayList;
-import java.util.function.BooleanSupplier;
-import org.rollcall.schemas.Cluster;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
-import java.util.concurrent.CopyOnWriteArrayList;
-import org.rollcall.alerts.delivery.Delivery;
-import org.rollcall.alerts.delivery.Destination;
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
-import org.rollcall.schemas.avro.FetchEnd;
-import org.rollcall.console.Forensics;
-import org.rollcall.cli.config.HttpOptions;
-import org.rollcall.ingest.live.IngestOptions;
-import org.rollcall.ingest.live.IngestService;
-import org.rollcall.cli.Io;
-import org.rollcall.ingest.KafkaLog;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.alerts.AlertsService;
+import org.rollcall.alerts.WatchList;
+import org.rollcall.alerts.delivery.Delivery;
+import org.rollcall.alerts.delivery.Destination;
+import org.rollcall.cli.Io;
+import org.rollcall.cli.config.HttpOptions;
+import org.rollcall.cli.embedded.Workplace;
+import org.rollcall.console.Forensics;
 import org.rollcall.console.Metrics;
 import org.rollcall.console.Monitor;
-import org.jspecify.annotations.Nullable;
+import org.rollcall.console.WebServer;
+import org.rollcall.ingest.KafkaLog;
+import org.rollcall.ingest.live.IngestOptions;
+import org.rollcall.ingest.live.IngestService;
+import org.rollcall.rpki.judge.Settings;
+import org.rollcall.schemas.Cluster;
 import org.rollcall.schemas.ObjectLog;
-import java.util.Optional;
+import org.rollcall.schemas.TopicReader;
+import org.rollcall.schemas.avro.AlertEvent;
+import org.rollcall.schemas.avro.FetchEnd;
 import org.rollcall.schemas.avro.PointChange;
 import org.rollcall.schemas.view.Scope;
 import org.rollcall.schemas.view.Selector;
-import org.rollcall.rpki.judge.Settings;
-import java.util.stream.Stream;
-import org.rollcall.schemas.TopicReader;
 import org.rollcall.validator.ValidatorService;
-import org.rollcall.alerts.WatchList;
-import org.rollcall.console.WebServer;
-import org.rollcall.cli.embedded.Workplace;
-import static java.util.Objects.requireNonNull;
 
 /** Starts services on one cluster, and gathers their readiness and metrics. */
 public final class Services {
@@ -54,7 +55,9 @@ public final class Services {
         this.cluster = cluster;
     }
 
-    public Cluster cluster() { return cluster; }
+    public Cluster cluster() {
+        return cluster;
+    }
 
     public IngestService ingest(IngestOptions options) {
         IngestService service = life.add(new IngestService(cluster, options, life::fail));
@@ -63,21 +66,38 @@ public final class Services {
     }
 
     public void validator(Settings settings, Workplace place) {
-        readiness.add(life.add(new ValidatorService(cluster, settings, place.directory().resolve("stores"), Runtime.getRuntime().availableProcessors(), place.instance(), life::fail))::isReady);
+        readiness.add(life.add(new ValidatorService(
+                cluster,
+                settings,
+                place.directory().resolve("stores"),
+                Runtime.getRuntime().availableProcessors(),
+                place.instance(),
+                life::fail))::isReady);
     }
 
     /** A sink's own prefixes are watched too, or its route could never match. */
-    public void alerts(List<Selector> watched, Scope scope, Duration silentAfter, List<Destination> destinations, Workplace place) {
-        WatchList watch = new WatchList(Stream.concat(watched.stream(), destinations.stream().flatMap(destination -> destination.route().resources().stream())).toList());
-        destinations.forEach(destination -> deliveries.add(life.add(new Delivery(cluster, destination, place.instance(), life::fail))));
+    public void alerts(
+            List<Selector> watched,
+            Scope scope,
+            Duration silentAfter,
+            List<Destination> destinations,
+            Workplace place) {
+        WatchList watch = new WatchList(Stream.concat(
+                        watched.stream(),
+                        destinations.stream().flatMap(destination -> destination.route().resources().stream()))
+                .toList());
+        destinations.forEach(destination ->
+                deliveries.add(life.add(new Delivery(cluster, destination, place.instance(), life::fail))));
         // A new sink starts at the topic's end, so that must be fixed before there are events.
         life.until(() -> deliveries.stream().allMatch(Delivery::hasJoined), Duration.ofSeconds(30));
-        readiness.add(life.add(new AlertsService(cluster, new AlertsService.Options(watch, scope, silentAfter, place.instance()), life::fail))::isReady);
+        readiness.add(life.add(new AlertsService(
+                cluster, new AlertsService.Options(watch, scope, silentAfter, place.instance()), life::fail))::isReady);
     }
 
     public Monitor monitor(Scope scope) {
         Monitor started = life.add(new Monitor(cluster, scope, life::fail));
-        started.onStep(step -> Optional.ofNullable(awaited.remove(step.getFetch())).ifPresent(waiting -> waiting.complete(true)));
+        started.onStep(step ->
+                Optional.ofNullable(awaited.remove(step.getFetch())).ifPresent(waiting -> waiting.complete(true)));
         readiness.add(started::isLoaded);
         monitor = started;
         return started;
@@ -95,12 +115,14 @@ public final class Services {
     /** A log whose every fetch is settled before the next. */
     public ObjectLog stepwise(KafkaLog log, Consumer<FetchEnd> afterEach) {
         return new ObjectLog() {
-            @Override public void append(PointChange change) {
+            @Override
+            public void append(PointChange change) {
                 life.check();
                 log.append(change);
             }
 
-            @Override public void end(FetchEnd end) {
+            @Override
+            public void end(FetchEnd end) {
                 settle(log, end);
                 afterEach.accept(end);
             }
@@ -109,11 +131,17 @@ public final class Services {
 
     /** Gives the sinks a while to take what is on the topic; the rest waits there for the next run. */
     public void awaitDeliveries() {
-        if (deliveries.isEmpty()) { return; }
-        try (TopicReader<AlertEvent> alerts = new TopicReader<>(cluster, cluster.topics().alerts())) {
+        if (deliveries.isEmpty()) {
+            return;
+        }
+        try (TopicReader<AlertEvent> alerts =
+                new TopicReader<>(cluster, cluster.topics().alerts())) {
             long end = alerts.end().values().iterator().next();
-            life.until(() -> deliveries.stream().allMatch(delivery -> delivery.hasReached(end)), Duration.ofSeconds(30));
-            deliveries.stream().filter(delivery -> !delivery.hasReached(end)).forEach(delivery -> io.warn("sink " + delivery.name() + " has not taken everything"));
+            life.until(
+                    () -> deliveries.stream().allMatch(delivery -> delivery.hasReached(end)), Duration.ofSeconds(30));
+            deliveries.stream()
+                    .filter(delivery -> !delivery.hasReached(end))
+                    .forEach(delivery -> io.warn("sink " + delivery.name() + " has not taken everything"));
         }
     }
 
@@ -121,13 +149,26 @@ public final class Services {
         Metrics metrics = new Metrics();
         Optional.ofNullable(monitor).ifPresent(metrics::watch);
         for (Delivery delivery : deliveries) {
-            metrics.counter("sink.sent", "Notifications that a sink has taken.", delivery, Delivery::sent, "sink", delivery.name());
-            metrics.counter("sink.failures", "Attempts that failed.", delivery, Delivery::failures, "sink", delivery.name());
-            metrics.gauge("sink.backlog", "Notifications that wait for a sink.", delivery::backlog, "sink", delivery.name());
+            metrics.counter(
+                    "sink.sent",
+                    "Notifications that a sink has taken.",
+                    delivery,
+                    Delivery::sent,
+                    "sink",
+                    delivery.name());
+            metrics.counter(
+                    "sink.failures", "Attempts that failed.", delivery, Delivery::failures, "sink", delivery.name());
+            metrics.gauge(
+                    "sink.backlog", "Notifications that wait for a sink.", delivery::backlog, "sink", delivery.name());
         }
         BooleanSupplier ready = () -> readiness.stream().allMatch(BooleanSupplier::getAsBoolean);
         metrics.gauge("ready", "1 if every service in this process is at work.", () -> ready.getAsBoolean() ? 1 : 0);
-        WebServer server = life.add(new WebServer(listener.address(), listener.token(), metrics, ready, forensics.map(tools -> new WebServer.Console(requireNonNull(monitor), tools))));
+        WebServer server = life.add(new WebServer(
+                listener.address(),
+                listener.token(),
+                metrics,
+                ready,
+                forensics.map(tools -> new WebServer.Console(requireNonNull(monitor), tools))));
         io.note((forensics.isPresent() ? "Console:         " : "Health, metrics: ") + server.url());
     }
 }

@@ -1,46 +1,62 @@
 package org.rollcall.cli.pipeline;
 
-import org.rollcall.schemas.avro.AlertEvent;
+import java.nio.file.Path;
 import java.util.ArrayList;
-import org.rollcall.schemas.Cluster;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.rollcall.cli.Io;
 import org.rollcall.cli.config.ClusterOptions;
 import org.rollcall.cli.embedded.DataDirectory;
 import org.rollcall.cli.embedded.Embedded;
 import org.rollcall.cli.embedded.Endpoints;
+import org.rollcall.schemas.Cluster;
 import org.rollcall.schemas.Failure;
-import org.rollcall.cli.Io;
-import java.util.List;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.util.function.Predicate;
+import org.rollcall.schemas.TopicReader;
+import org.rollcall.schemas.avro.AlertEvent;
 import org.rollcall.schemas.avro.StatusRecord;
 import org.rollcall.schemas.view.StatusView;
-import org.rollcall.schemas.TopicReader;
 
 /** Reaches the topics of a monitor: on its cluster, through its running process, or from its data directory. */
 public final class Stored {
     private Stored() {}
 
     public static Cluster open(Io io, Lifetime life, ClusterOptions options, String prefix) {
-        return options.connect(io, options.external().orElseGet(() -> {
-            Path root = options.dataDirectory().orElse(ClusterOptions.usualDataDirectory(io));
-            Endpoints recorded = Embedded.recorded(root).orElseThrow(() -> new Failure(root + ": no monitor has run here; give a history, --data-dir, or --bootstrap-servers and --schema-registry"));
-            return life.add(new DataDirectory(Optional.of(root))).tryClaim("kafka").map(place -> life.add(new Embedded(place)).endpoints()).orElse(recorded);
-        }), prefix, false);
+        return options.connect(
+                io,
+                options.external().orElseGet(() -> {
+                    Path root = options.dataDirectory().orElse(ClusterOptions.usualDataDirectory(io));
+                    Endpoints recorded = Embedded.recorded(root)
+                            .orElseThrow(
+                                    () -> new Failure(
+                                            root
+                                                    + ": no monitor has run here; give a history, --data-dir, or --bootstrap-servers and --schema-registry"));
+                    return life.add(new DataDirectory(Optional.of(root)))
+                            .tryClaim("kafka")
+                            .map(place -> life.add(new Embedded(place)).endpoints())
+                            .orElse(recorded);
+                }),
+                prefix,
+                false);
     }
 
     /** The records of {@code rpki.status} that have these keys. */
     public static StatusView status(Cluster cluster, Predicate<String> keys) {
         StatusView view = new StatusView();
-        try (TopicReader<StatusRecord> reader = new TopicReader<>(cluster, cluster.topics().status())) { reader.only(keys).drain(view::apply); }
+        try (TopicReader<StatusRecord> reader =
+                new TopicReader<>(cluster, cluster.topics().status())) {
+            reader.only(keys).drain(view::apply);
+        }
         return view;
     }
 
     /** The event that opened an alert. */
     public static Optional<AlertEvent> opening(Cluster cluster, String id) {
         List<AlertEvent> events = new ArrayList<>();
-        try (TopicReader<AlertEvent> reader = new TopicReader<>(cluster, cluster.topics().alerts())) {
-            reader.only(id::equals).drain((key, event) -> Optional.ofNullable(event).ifPresent(events::add), () -> !events.isEmpty());
+        try (TopicReader<AlertEvent> reader =
+                new TopicReader<>(cluster, cluster.topics().alerts())) {
+            reader.only(id::equals)
+                    .drain((key, event) -> Optional.ofNullable(event).ifPresent(events::add), () -> !events.isEmpty());
         }
         return events.stream().findFirst();
     }

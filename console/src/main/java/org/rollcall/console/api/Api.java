@@ -1,23 +1,23 @@
 package org.rollcall.console.api;
 
-import org.rollcall.schemas.avro.AlertEvent;
+import com.fasterxml.jackson.databind.JsonNode;
+import io.javalin.config.RoutesConfig;
 import io.javalin.http.BadRequestResponse;
-import java.util.function.BiFunction;
-import org.rollcall.schemas.view.Ca;
 import io.javalin.http.Context;
-import org.rollcall.console.Forensics;
 import io.javalin.http.Handler;
 import io.javalin.http.HandlerType;
-import java.util.HashMap;
+import io.javalin.http.NotFoundResponse;
 import java.io.IOException;
-import org.rollcall.schemas.Json;
-import com.fasterxml.jackson.databind.JsonNode;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
+import org.rollcall.console.Forensics;
 import org.rollcall.console.Monitor;
-import io.javalin.http.NotFoundResponse;
 import org.rollcall.console.Picture;
-import io.javalin.config.RoutesConfig;
+import org.rollcall.schemas.Json;
+import org.rollcall.schemas.avro.AlertEvent;
+import org.rollcall.schemas.view.Ca;
 import org.rollcall.schemas.view.Selector;
 
 /** The routes of the JSON API. Its OpenAPI description is made from the same table, so the two cannot part. */
@@ -34,7 +34,8 @@ public final class Api {
      * @param parameters of the query; one that ends in {@code !} is required
      * @param answer a schema's name, with {@code []} for a paged list; or a media type; or empty
      */
-    record Route(HandlerType method, String path, String summary, List<String> parameters, String answer, Handler handler) {}
+    record Route(
+            HandlerType method, String path, String summary, List<String> parameters, String answer, Handler handler) {}
 
     public Api(Monitor monitor, Forensics forensics) {
         this.monitor = monitor;
@@ -48,19 +49,106 @@ public final class Api {
                     boolean caughtUp = monitor.isCaughtUp();
                     send(http, monitor.read(now -> Bodies.status(now, caughtUp)));
                 }),
-                get("/alerts", "Open alerts, worst first; or resolved ones, latest first.", "AlertEvent[]", http -> list(http, Query::alerts, (now, event) -> Json.tree(event)), "state", "severity", "code", "trustAnchor", "repository", "publicationPoint", "watched"),
-                get("/alerts/{id}", "One alert's latest event.", "AlertEvent", http -> send(http, alert(monitor, http))),
-                get("/alerts/{id}/evidence", "The signed bytes behind an alert, as an archive that replay reads.", "application/gzip", this::evidence),
-                get("/publication-points", "One entry for each CA key at each point, worst first.", "Ca[]", http -> list(http, Query::cas, Bodies::ca), "state", "trustAnchor", "repository", "q"),
-                get("/publication-point", "The CAs at one point, each with its path, listing and alerts.", "Ca[]", http -> list(http, (query, now) -> point(now, query), Bodies::caInFull), "uri!"),
-                get("/repositories", "The repositories and trust anchors that are fetched.", "Repository[]", http -> list(http, (query, now) -> List.copyOf(now.view().repositories().values()), Bodies::repository)),
-                get("/lookup", "The VRPs for an AS, or that cover or lie within a prefix.", "Vrp[]", http -> list(http, (query, now) -> now.holdings(Selector.parse(query.required("q")).orElseThrow(() -> new BadRequestResponse("q must be a prefix, an address or an AS number.")), MAX_HOLDINGS), Bodies::holding), "q!"),
-                get("/timeline", "The last manifests and the alerts of a point, prefix or AS.", "TimelineEntry[]", http -> list(http, (query, now) -> now.timeline(query.required("q")).entries(), (now, entry) -> entry.json()), "q!"),
-                get("/events", "Server-sent events named alert, each an AlertEvent, from now on.", "text/event-stream", events),
-                get("/silences", "The silences in force.", "Silence[]", http -> list(http, (query, now) -> now.silences(), (now, silence) -> Json.tree(silence))),
-                new Route(HandlerType.POST, "/silences", "Holds back notifications of the alerts that match.", List.of(), "Silence", http -> send(http.status(201), Writes.silence(monitor, fields(http)))),
-                new Route(HandlerType.DELETE, "/silences/{id}", "Ends a silence.", List.of(), "", http -> Writes.endSilence(monitor, http.status(204).pathParam("id"))),
-                new Route(HandlerType.POST, "/checklists/verify", "Verifies an RPKI Signed Checklist, and files against it.", List.of(), "Verification", http -> send(http, Writes.verify(http, forensics))));
+                get(
+                        "/alerts",
+                        "Open alerts, worst first; or resolved ones, latest first.",
+                        "AlertEvent[]",
+                        http -> list(http, Query::alerts, (now, event) -> Json.tree(event)),
+                        "state",
+                        "severity",
+                        "code",
+                        "trustAnchor",
+                        "repository",
+                        "publicationPoint",
+                        "watched"),
+                get(
+                        "/alerts/{id}",
+                        "One alert's latest event.",
+                        "AlertEvent",
+                        http -> send(http, alert(monitor, http))),
+                get(
+                        "/alerts/{id}/evidence",
+                        "The signed bytes behind an alert, as an archive that replay reads.",
+                        "application/gzip",
+                        this::evidence),
+                get(
+                        "/publication-points",
+                        "One entry for each CA key at each point, worst first.",
+                        "Ca[]",
+                        http -> list(http, Query::cas, Bodies::ca),
+                        "state",
+                        "trustAnchor",
+                        "repository",
+                        "q"),
+                get(
+                        "/publication-point",
+                        "The CAs at one point, each with its path, listing and alerts.",
+                        "Ca[]",
+                        http -> list(http, (query, now) -> point(now, query), Bodies::caInFull),
+                        "uri!"),
+                get(
+                        "/repositories",
+                        "The repositories and trust anchors that are fetched.",
+                        "Repository[]",
+                        http -> list(
+                                http,
+                                (query, now) ->
+                                        List.copyOf(now.view().repositories().values()),
+                                Bodies::repository)),
+                get(
+                        "/lookup",
+                        "The VRPs for an AS, or that cover or lie within a prefix.",
+                        "Vrp[]",
+                        http -> list(
+                                http,
+                                (query, now) -> now.holdings(
+                                        Selector.parse(query.required("q"))
+                                                .orElseThrow(() -> new BadRequestResponse(
+                                                        "q must be a prefix, an address or an AS number.")),
+                                        MAX_HOLDINGS),
+                                Bodies::holding),
+                        "q!"),
+                get(
+                        "/timeline",
+                        "The last manifests and the alerts of a point, prefix or AS.",
+                        "TimelineEntry[]",
+                        http -> list(
+                                http,
+                                (query, now) ->
+                                        now.timeline(query.required("q")).entries(),
+                                (now, entry) -> entry.json()),
+                        "q!"),
+                get(
+                        "/events",
+                        "Server-sent events named alert, each an AlertEvent, from now on.",
+                        "text/event-stream",
+                        events),
+                get(
+                        "/silences",
+                        "The silences in force.",
+                        "Silence[]",
+                        http -> list(http, (query, now) -> now.silences(), (now, silence) -> Json.tree(silence))),
+                new Route(
+                        HandlerType.POST,
+                        "/silences",
+                        "Holds back notifications of the alerts that match.",
+                        List.of(),
+                        "Silence",
+                        http -> send(http.status(201), Writes.silence(monitor, fields(http)))),
+                new Route(
+                        HandlerType.DELETE,
+                        "/silences/{id}",
+                        "Ends a silence.",
+                        List.of(),
+                        "",
+                        http -> Writes.endSilence(monitor, http.status(204).pathParam("id"))),
+                new Route(
+                        HandlerType.POST,
+                        "/checklists/verify",
+                        "Verifies an RPKI Signed Checklist, and files against it.",
+                        List.of(),
+                        "Verification",
+                        http -> send(http, Writes.verify(http, forensics))));
     }
 
     public void addTo(RoutesConfig config) {
@@ -69,37 +157,58 @@ public final class Api {
         config.get(BASE + "/openapi.json", http -> send(http, OpenApi.describe(routes)));
     }
 
-    private static Route get(String path, String summary, String answer, Handler handler, String... parameters) { return new Route(HandlerType.GET, path, summary, List.of(parameters), answer, handler); }
+    private static Route get(String path, String summary, String answer, Handler handler, String... parameters) {
+        return new Route(HandlerType.GET, path, summary, List.of(parameters), answer, handler);
+    }
 
-    private static void send(Context http, Object body) { http.contentType("application/json; charset=utf-8").result(Json.line(body) + "\n"); }
+    private static void send(Context http, Object body) {
+        http.contentType("application/json; charset=utf-8").result(Json.line(body) + "\n");
+    }
 
-    private <T> void list(Context http, BiFunction<Query, Picture, List<T>> all, BiFunction<Picture, T, JsonNode> json) {
+    private <T> void list(
+            Context http, BiFunction<Query, Picture, List<T>> all, BiFunction<Picture, T, JsonNode> json) {
         Query query = new Query(http);
         send(http, monitor.read(now -> {
             Query.Page<T> page = query.page(all.apply(query, now), PAGE);
             http.header("X-Total-Count", Integer.toString(page.total()));
-            if (!page.next().isEmpty()) { http.header("Link", "<" + page.next() + ">; rel=\"next\""); }
+            if (!page.next().isEmpty()) {
+                http.header("Link", "<" + page.next() + ">; rel=\"next\"");
+            }
             return page.items().stream().map(item -> json.apply(now, item)).toList();
         }));
     }
 
-    public static AlertEvent alert(Monitor monitor, Context http) { return monitor.read(now -> now.alert(http.pathParam("id"))).orElseThrow(() -> new NotFoundResponse("There is no such alert.")); }
+    public static AlertEvent alert(Monitor monitor, Context http) {
+        return monitor.read(now -> now.alert(http.pathParam("id")))
+                .orElseThrow(() -> new NotFoundResponse("There is no such alert."));
+    }
 
     public static List<Ca> point(Picture now, Query query) {
         List<Ca> cas = now.at(query.required("uri"));
-        if (cas.isEmpty()) { throw new NotFoundResponse("No valid certificate names that publication point."); }
+        if (cas.isEmpty()) {
+            throw new NotFoundResponse("No valid certificate names that publication point.");
+        }
         return cas;
     }
 
     private void evidence(Context http) {
         AlertEvent alert = alert(monitor, http);
         byte[] archive = forensics.evidence(alert);
-        http.contentType("application/gzip").header("Content-Disposition", "attachment; filename=\"evidence-" + alert.getId() + ".tar.gz\"").result(archive);
+        http.contentType("application/gzip")
+                .header("Content-Disposition", "attachment; filename=\"evidence-" + alert.getId() + ".tar.gz\"")
+                .result(archive);
     }
 
     private static Map<String, String> fields(Context http) {
         Map<String, String> fields = new HashMap<>();
-        try { Json.parse(http.body()).properties().forEach(field -> fields.put(field.getKey(), field.getValue().asText(""))); } catch (IOException e) { throw new BadRequestResponse("The body is not JSON."); }
+        try {
+            Json.parse(http.body())
+                    .properties()
+                    .forEach(
+                            field -> fields.put(field.getKey(), field.getValue().asText("")));
+        } catch (IOException e) {
+            throw new BadRequestResponse("The body is not JSON.");
+        }
         return fields;
     }
 }

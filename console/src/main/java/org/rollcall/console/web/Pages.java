@@ -1,40 +1,42 @@
 package org.rollcall.console.web;
 
-import org.rollcall.console.Access;
-import org.rollcall.console.api.Api;
-import org.rollcall.schemas.view.Ca;
-import java.util.stream.Collectors;
-import io.javalin.http.Context;
-import org.rollcall.console.Forensics;
-import java.util.function.Function;
-import java.util.HashMap;
-import io.javalin.http.HttpStatus;
-import java.io.IOException;
-import java.io.InputStream;
-import org.rollcall.schemas.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
-import org.rollcall.console.Monitor;
-import java.util.Optional;
-import org.rollcall.console.Picture;
-import org.rollcall.console.api.Query;
-import io.javalin.config.RoutesConfig;
-import org.rollcall.schemas.view.Selector;
-import gg.jte.output.StringOutput;
-import gg.jte.TemplateEngine;
-import org.rollcall.console.Timeline;
-import io.javalin.http.UnauthorizedResponse;
-import java.io.UncheckedIOException;
-import org.rollcall.console.api.Writes;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import gg.jte.TemplateEngine;
+import gg.jte.output.StringOutput;
+import io.javalin.config.RoutesConfig;
+import io.javalin.http.Context;
+import io.javalin.http.HttpStatus;
+import io.javalin.http.UnauthorizedResponse;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.rollcall.console.Access;
+import org.rollcall.console.Forensics;
+import org.rollcall.console.Monitor;
+import org.rollcall.console.Picture;
+import org.rollcall.console.Timeline;
+import org.rollcall.console.api.Api;
+import org.rollcall.console.api.Query;
+import org.rollcall.console.api.Writes;
+import org.rollcall.schemas.Json;
+import org.rollcall.schemas.view.Ca;
+import org.rollcall.schemas.view.Selector;
 
 /** The console's pages. */
 public final class Pages {
     private static final TemplateEngine TEMPLATES = TemplateEngine.createPrecompiled(gg.jte.ContentType.Html);
-    private static final Map<String, String> ASSETS = Map.of("console.css", "text/css", "console.js", "text/javascript", "icon.svg", "image/svg+xml");
+    private static final Map<String, String> ASSETS =
+            Map.of("console.css", "text/css", "console.js", "text/javascript", "icon.svg", "image/svg+xml");
     private static final int ROWS = 50;
 
     private final Monitor monitor;
@@ -48,11 +50,23 @@ public final class Pages {
     }
 
     public void addTo(RoutesConfig routes) {
-        ASSETS.forEach((name, type) -> routes.get("/assets/" + name, http -> http.contentType(type + "; charset=utf-8").header("Cache-Control", "max-age=300").result(asset(name))));
+        ASSETS.forEach((name, type) -> routes.get(
+                "/assets/" + name,
+                http -> http.contentType(type + "; charset=utf-8")
+                        .header("Cache-Control", "max-age=300")
+                        .result(asset(name))));
         routes.get("/", http -> show(http, "overview", now -> Map.of("caughtUp", monitor.isCaughtUp())));
-        routes.get("/alerts", http -> show(http, "alerts", now -> Map.of("page", new Query(http).page(new Query(http).alerts(now), ROWS))));
+        routes.get(
+                "/alerts",
+                http -> show(
+                        http,
+                        "alerts",
+                        now -> Map.of("page", new Query(http).page(new Query(http).alerts(now), ROWS))));
         routes.get("/alerts/{id}", http -> show(http, "alert", now -> Map.of("alert", Api.alert(monitor, http))));
-        routes.get("/points", http -> show(http, "points", now -> Map.of("page", new Query(http).page(new Query(http).cas(now), ROWS))));
+        routes.get(
+                "/points",
+                http -> show(
+                        http, "points", now -> Map.of("page", new Query(http).page(new Query(http).cas(now), ROWS))));
         routes.get("/point", http -> show(http, "point", now -> Map.of("cas", Api.point(now, new Query(http)))));
         routes.get("/repositories", http -> show(http, "repositories", now -> Map.of()));
         routes.get("/search", this::search);
@@ -63,7 +77,10 @@ public final class Pages {
         });
         routes.get("/silences", http -> show(http, "silences", now -> Map.of()));
         routes.post("/silences", http -> {
-            Writes.silence(monitor, http.formParamMap().entrySet().stream().collect(Collectors.toMap(Map.Entry::getKey, field -> String.join("", field.getValue()))));
+            Writes.silence(
+                    monitor,
+                    http.formParamMap().entrySet().stream()
+                            .collect(Collectors.toMap(Map.Entry::getKey, field -> String.join("", field.getValue()))));
             http.redirect("/silences", HttpStatus.SEE_OTHER);
         });
         routes.post("/silences/{id}/end", http -> {
@@ -71,7 +88,9 @@ public final class Pages {
             http.redirect("/silences", HttpStatus.SEE_OTHER);
         });
         routes.post("/login", http -> {
-            if (!access.logIn(http, requireNonNullElse(http.formParam("token"), ""))) { throw new UnauthorizedResponse("That is not the token."); }
+            if (!access.logIn(http, requireNonNullElse(http.formParam("token"), ""))) {
+                throw new UnauthorizedResponse("That is not the token.");
+            }
             http.redirect("/", HttpStatus.SEE_OTHER);
         });
     }
@@ -81,13 +100,26 @@ public final class Pages {
         String text = query.text("q");
         Optional<Selector> selector = Selector.parse(text);
         if (selector.isPresent()) {
-            show(http, "lookup", now -> Map.of("selector", selector.get(), "page", query.page(now.holdings(selector.get(), 10_000), ROWS)));
+            show(
+                    http,
+                    "lookup",
+                    now -> Map.of(
+                            "selector",
+                            selector.get(),
+                            "page",
+                            query.page(now.holdings(selector.get(), 10_000), ROWS)));
             return;
         }
-        http.redirect(monitor.read(now -> {
-            List<Ca> found = now.at(text).isEmpty() ? query.cas(now) : now.at(text).subList(0, 1);
-            return now.alert(text).isPresent() ? "/alerts/" + text : found.size() == 1 ? Show.link(found.get(0).point()) : "/points?q=" + Query.encode(text);
-        }), HttpStatus.SEE_OTHER);
+        http.redirect(
+                monitor.read(now -> {
+                    List<Ca> found = now.at(text).isEmpty()
+                            ? query.cas(now)
+                            : now.at(text).subList(0, 1);
+                    return now.alert(text).isPresent()
+                            ? "/alerts/" + text
+                            : found.size() == 1 ? Show.link(found.get(0).point()) : "/points?q=" + Query.encode(text);
+                }),
+                HttpStatus.SEE_OTHER);
     }
 
     private void show(Context http, String template, Function<Picture, Map<String, Object>> model) {
@@ -98,12 +130,18 @@ public final class Pages {
         }));
     }
 
-    public static void refuse(Context http, String message) { html(http, render("refusal", Map.of("status", http.statusCode(), "message", message))); }
+    public static void refuse(Context http, String message) {
+        html(http, render("refusal", Map.of("status", http.statusCode(), "message", message)));
+    }
 
     /** One file with its styles inside, and no script. */
-    public static String standalone(Timeline timeline) { return render("standalone", Map.of("timeline", timeline, "styles", asset("console.css"))); }
+    public static String standalone(Timeline timeline) {
+        return render("standalone", Map.of("timeline", timeline, "styles", asset("console.css")));
+    }
 
-    private static void html(Context http, String page) { http.contentType("text/html; charset=utf-8").result(page); }
+    private static void html(Context http, String page) {
+        http.contentType("text/html; charset=utf-8").result(page);
+    }
 
     private static String render(String template, Map<String, Object> parameters) {
         StringOutput page = new StringOutput();
@@ -112,6 +150,10 @@ public final class Pages {
     }
 
     private static String asset(String name) {
-        try (InputStream in = requireNonNull(Pages.class.getResourceAsStream(name))) { return new String(in.readAllBytes(), UTF_8); } catch (IOException e) { throw new UncheckedIOException(e); }
+        try (InputStream in = requireNonNull(Pages.class.getResourceAsStream(name))) {
+            return new String(in.readAllBytes(), UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 }

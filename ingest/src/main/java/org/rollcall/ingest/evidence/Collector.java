@@ -1,35 +1,36 @@
 package org.rollcall.ingest.evidence;
 
-import org.rollcall.schemas.view.AlertCode;
-import org.rollcall.schemas.avro.AlertEvent;
-import java.util.ArrayList;
-import org.rollcall.schemas.AvroCodec;
-import org.rollcall.ingest.Blob;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import java.io.ByteArrayOutputStream;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
+import org.rollcall.ingest.Blob;
+import org.rollcall.ingest.local.LocalFeed;
+import org.rollcall.rpki.Tal;
+import org.rollcall.rpki.Uris;
+import org.rollcall.schemas.AvroCodec;
 import org.rollcall.schemas.Failure;
+import org.rollcall.schemas.ObjectLog;
+import org.rollcall.schemas.Text;
+import org.rollcall.schemas.avro.AlertEvent;
 import org.rollcall.schemas.avro.FetchEnd;
 import org.rollcall.schemas.avro.FetchKind;
 import org.rollcall.schemas.avro.FileAction;
 import org.rollcall.schemas.avro.FileRecord;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
-import java.util.List;
-import org.rollcall.ingest.local.LocalFeed;
-import java.util.Map;
-import java.util.NavigableMap;
-import org.rollcall.schemas.ObjectLog;
 import org.rollcall.schemas.avro.PointChange;
-import java.util.Set;
-import java.util.SortedMap;
-import org.rollcall.rpki.Tal;
-import org.rollcall.schemas.Text;
-import java.util.TreeMap;
-import org.rollcall.rpki.Uris;
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import org.rollcall.schemas.view.AlertCode;
 
 /** Follows one alert's publication point and the chain above it through a log, and keeps their last few states. */
 public final class Collector implements ObjectLog {
@@ -41,6 +42,7 @@ public final class Collector implements ObjectLog {
     private final long since;
     /** From the TAL's point down to the alert's. */
     private final List<String> chain = new ArrayList<>();
+
     private final Set<String> named;
     private final Map<String, List<PointChange>> pending = new HashMap<>();
     private final Map<String, Map<String, SortedMap<String, Blob>>> bySource = new HashMap<>();
@@ -55,36 +57,54 @@ public final class Collector implements ObjectLog {
 
     public Collector(AlertEvent alert) {
         if (alert.getCaKeyId() == null && !alert.getCode().equals(AlertCode.TRUST_ANCHOR_INVALID.text())) {
-            throw new Failure("alert " + alert.getId() + " is " + alert.getCode() + ", which rests on no signed object, so there is no evidence to give");
+            throw new Failure("alert " + alert.getId() + " is " + alert.getCode()
+                    + ", which rests on no signed object, so there is no evidence to give");
         }
         this.alert = alert;
         since = Text.seconds(alert.getSince());
         named = alert.getFiles().stream().limit(WHOLE_UP_TO).map(Uris::fileName).collect(Collectors.toSet());
         chain.add(Tal.POINT_PREFIX + alert.getTrustAnchor());
         chain.addAll(alert.getPath());
-        if (alert.getCaKeyId() != null) { chain.add(requireNonNull(alert.getPublicationPoint())); }
+        if (alert.getCaKeyId() != null) {
+            chain.add(requireNonNull(alert.getPublicationPoint()));
+        }
     }
 
-    public AlertEvent alert() { return alert; }
-
-    public boolean wants(String point) { return chain.contains(point); }
-
-    @Override public void append(PointChange change) {
-        if (wants(change.getPoint())) { pending.computeIfAbsent(change.getFetch(), fetch -> new ArrayList<>()).add(change); }
+    public AlertEvent alert() {
+        return alert;
     }
 
-    @Override public void end(FetchEnd end) {
+    public boolean wants(String point) {
+        return chain.contains(point);
+    }
+
+    @Override
+    public void append(PointChange change) {
+        if (wants(change.getPoint())) {
+            pending.computeIfAbsent(change.getFetch(), fetch -> new ArrayList<>())
+                    .add(change);
+        }
+    }
+
+    @Override
+    public void end(FetchEnd end) {
         List<PointChange> changes = requireNonNullElse(pending.remove(end.getFetch()), List.of());
         time = Math.max(time, end.getObserved());
-        if (time > since || end.getKind() == FetchKind.FAILED || end.getKind() == FetchKind.TICK) { return; }
-        if (end.getKind() != FetchKind.CHANGES) { bySource.remove(end.getSource()); }
+        if (time > since || end.getKind() == FetchKind.FAILED || end.getKind() == FetchKind.TICK) {
+            return;
+        }
+        if (end.getKind() != FetchKind.CHANGES) {
+            bySource.remove(end.getSource());
+        }
         for (PointChange change : changes) {
-            SortedMap<String, Blob> files = bySource.computeIfAbsent(end.getSource(), source -> new HashMap<>()).computeIfAbsent(change.getPoint(), point -> new TreeMap<>());
+            SortedMap<String, Blob> files = bySource.computeIfAbsent(end.getSource(), source -> new HashMap<>())
+                    .computeIfAbsent(change.getPoint(), point -> new TreeMap<>());
             change.getFiles().forEach(file -> apply(change.getPoint(), file, files));
         }
         String own = chain.get(chain.size() - 1);
         // A busy parent must not push the point's own states out, so its changes replace one another.
-        if (changes.stream().anyMatch(change -> change.getPoint().equals(own)) || (states.containsKey(time) && parental != time)) {
+        if (changes.stream().anyMatch(change -> change.getPoint().equals(own))
+                || (states.containsKey(time) && parental != time)) {
             keep(time);
             parental = 0;
         } else if (!changes.isEmpty()) {
@@ -96,37 +116,67 @@ public final class Collector implements ObjectLog {
 
     private void keep(long at) {
         states.put(at, current(at));
-        if (states.size() > STATES) { states.pollFirstEntry(); }
+        if (states.size() > STATES) {
+            states.pollFirstEntry();
+        }
     }
 
     private void apply(String point, FileRecord file, SortedMap<String, Blob> files) {
-        pieces.computeIfAbsent(point, same -> new ByteArrayOutputStream()).writeBytes(AvroCodec.bytes(file.getContent()));
-        if (file.getMore()) { return; }
-        Blob content = new Blob(file.getAction(), requireNonNull(pieces.remove(point)).toByteArray());
-        if (file.getAction() == FileAction.WITHDRAW) { files.remove(file.getName()); } else {
-            files.put(file.getName(), content.action() == FileAction.PUT && matters(point, file.getName(), content, files.size()) ? content : Blob.omitted(content.hash()));
+        pieces.computeIfAbsent(point, same -> new ByteArrayOutputStream())
+                .writeBytes(AvroCodec.bytes(file.getContent()));
+        if (file.getMore()) {
+            return;
+        }
+        Blob content =
+                new Blob(file.getAction(), requireNonNull(pieces.remove(point)).toByteArray());
+        if (file.getAction() == FileAction.WITHDRAW) {
+            files.remove(file.getName());
+        } else {
+            files.put(
+                    file.getName(),
+                    content.action() == FileAction.PUT && matters(point, file.getName(), content, files.size())
+                            ? content
+                            : Blob.omitted(content.hash()));
         }
     }
 
     /** Certificates of CAs off the chain are left out, since their own files are. */
     private boolean matters(String point, String name, Blob content, int neighbours) {
         boolean own = point.equals(chain.get(chain.size() - 1));
-        if (point.startsWith(Tal.POINT_PREFIX) || name.endsWith(".mft") || name.endsWith(".crl") || (own && named.contains(name))) { return true; }
-        return name.endsWith(".cer") ? chain.stream().anyMatch(next -> names(content, next) || names(content, next.replaceFirst("/$", ""))) : own && neighbours < WHOLE_UP_TO;
+        if (point.startsWith(Tal.POINT_PREFIX)
+                || name.endsWith(".mft")
+                || name.endsWith(".crl")
+                || (own && named.contains(name))) {
+            return true;
+        }
+        return name.endsWith(".cer")
+                ? chain.stream().anyMatch(next -> names(content, next) || names(content, next.replaceFirst("/$", "")))
+                : own && neighbours < WHOLE_UP_TO;
     }
 
     /** Whether a certificate holds this whole URI: DER puts its length before it. */
-    private static boolean names(Blob certificate, String uri) { return certificate.contains(((char) (uri.length() & 255) + uri).getBytes(ISO_8859_1)); }
+    private static boolean names(Blob certificate, String uri) {
+        return certificate.contains(((char) (uri.length() & 255) + uri).getBytes(ISO_8859_1));
+    }
 
     /** Each point as it is in the source that its certificate names. */
     private State current(long at) {
         Map<String, SortedMap<String, Blob>> points = new LinkedHashMap<>();
         SortedMap<String, Blob> above = new TreeMap<>();
         for (String point : chain) {
-            Collection<Blob> certificates = above.entrySet().stream().filter(file -> file.getKey().contains(".cer")).map(Map.Entry::getValue).toList();
-            String source = bySource.keySet().stream().filter(candidate -> requireNonNull(bySource.get(candidate)).containsKey(point))
-                    .filter(candidate -> candidate.equals(LocalFeed.SOURCE) || candidate.equals(point) || candidate.equals(alert.getRepository()) || certificates.stream().anyMatch(certificate -> names(certificate, candidate)))
-                    .sorted().findFirst().orElseGet(() -> point.startsWith(Uris.RSYNC) ? Uris.module(point) : point);
+            Collection<Blob> certificates = above.entrySet().stream()
+                    .filter(file -> file.getKey().contains(".cer"))
+                    .map(Map.Entry::getValue)
+                    .toList();
+            String source = bySource.keySet().stream()
+                    .filter(candidate -> requireNonNull(bySource.get(candidate)).containsKey(point))
+                    .filter(candidate -> candidate.equals(LocalFeed.SOURCE)
+                            || candidate.equals(point)
+                            || candidate.equals(alert.getRepository())
+                            || certificates.stream().anyMatch(certificate -> names(certificate, candidate)))
+                    .sorted()
+                    .findFirst()
+                    .orElseGet(() -> point.startsWith(Uris.RSYNC) ? Uris.module(point) : point);
             above = new TreeMap<>(bySource.getOrDefault(source, Map.of()).getOrDefault(point, new TreeMap<>()));
             points.put(point, above);
         }

@@ -1,40 +1,44 @@
 package org.rollcall.ingest.evidence;
 
-import org.jspecify.annotations.Nullable;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import org.rollcall.schemas.avro.AlertEvent;
-import org.rollcall.ingest.Blob;
-import org.rollcall.schemas.avro.FileAction;
-import java.util.zip.GZIPOutputStream;
 import java.io.IOException;
-import org.rollcall.schemas.Json;
+import java.io.OutputStream;
 import java.util.List;
-import org.rollcall.ingest.local.LocalFeed;
 import java.util.Map;
 import java.util.Optional;
-import java.io.OutputStream;
 import java.util.SortedMap;
-import org.rollcall.ingest.local.Stamp;
-import org.rollcall.rpki.Tal;
+import java.util.zip.GZIPOutputStream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
-import org.rollcall.schemas.Text;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.ingest.Blob;
+import org.rollcall.ingest.local.LocalFeed;
+import org.rollcall.ingest.local.Stamp;
+import org.rollcall.rpki.Tal;
 import org.rollcall.rpki.Uris;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.nio.charset.StandardCharsets.US_ASCII;
+import org.rollcall.schemas.Json;
+import org.rollcall.schemas.Text;
+import org.rollcall.schemas.avro.AlertEvent;
+import org.rollcall.schemas.avro.FileAction;
 
 /** Writes states as a history that {@code replay} reads. The same states give the same bytes. */
 public final class EvidenceArchive {
     private EvidenceArchive() {}
 
     public static Optional<Tal> tal(List<Collector.State> states) {
-        Map.Entry<String, SortedMap<String, Blob>> point = states.get(states.size() - 1).points().entrySet().iterator().next();
-        return Optional.ofNullable(point.getValue().get(Tal.FILE_NAME)).map(file -> Tal.parse(point.getKey().substring(Tal.POINT_PREFIX.length()), file.bytes()));
+        Map.Entry<String, SortedMap<String, Blob>> point =
+                states.get(states.size() - 1).points().entrySet().iterator().next();
+        return Optional.ofNullable(point.getValue().get(Tal.FILE_NAME))
+                .map(file -> Tal.parse(point.getKey().substring(Tal.POINT_PREFIX.length()), file.bytes()));
     }
 
     /** @param options what {@code replay} needs besides the TAL to judge as the monitor did; null if it does not raise the alert again */
-    public static void write(AlertEvent alert, List<Collector.State> states, Tal tal, @Nullable String options, OutputStream out) throws IOException {
+    public static void write(
+            AlertEvent alert, List<Collector.State> states, Tal tal, @Nullable String options, OutputStream out)
+            throws IOException {
         try (TarArchiveOutputStream tar = new TarArchiveOutputStream(new GZIPOutputStream(out))) {
             tar.setLongFileMode(TarArchiveOutputStream.LONGFILE_POSIX);
             long since = Text.seconds(alert.getSince());
@@ -46,13 +50,29 @@ public final class EvidenceArchive {
                 String folder = "history/" + Stamp.name(state.time()) + "/";
                 StringBuilder omitted = new StringBuilder();
                 int anchors = 0;
-                for (Map.Entry<String, SortedMap<String, Blob>> point : state.points().entrySet()) {
+                for (Map.Entry<String, SortedMap<String, Blob>> point :
+                        state.points().entrySet()) {
                     for (Map.Entry<String, Blob> file : point.getValue().entrySet()) {
                         String uri = point.getKey() + file.getKey();
                         if (!uri.startsWith(Uris.RSYNC)) {
-                            if (!file.getKey().equals(Tal.FILE_NAME)) { add(tar, folder + "ta/anchor" + ++anchors + ".cer", file.getValue().bytes(), state.time()); }
-                        } else if (file.getValue().action() == FileAction.PUT) { add(tar, folder + uri.substring(Uris.RSYNC.length()), file.getValue().bytes(), state.time()); } else {
-                            omitted.append(file.getValue().hash()).append("  ").append(uri).append('\n');
+                            if (!file.getKey().equals(Tal.FILE_NAME)) {
+                                add(
+                                        tar,
+                                        folder + "ta/anchor" + ++anchors + ".cer",
+                                        file.getValue().bytes(),
+                                        state.time());
+                            }
+                        } else if (file.getValue().action() == FileAction.PUT) {
+                            add(
+                                    tar,
+                                    folder + uri.substring(Uris.RSYNC.length()),
+                                    file.getValue().bytes(),
+                                    state.time());
+                        } else {
+                            omitted.append(file.getValue().hash())
+                                    .append("  ")
+                                    .append(uri)
+                                    .append('\n');
                         }
                     }
                 }
@@ -87,7 +107,13 @@ public final class EvidenceArchive {
 
                 The signatures show what the CA issued. That it was served at these times is the
                 monitor's word.
-                """.formatted(alert.getId(), alert.getCode(), Text.printable(alert.getMessage()), talFile, talFile,
-                        requireNonNullElse(options, "\n\nThese states alone do not raise the alert again: it rests on earlier ones too."));
+                """.formatted(
+                alert.getId(),
+                alert.getCode(),
+                Text.printable(alert.getMessage()),
+                talFile,
+                talFile,
+                requireNonNullElse(
+                        options, "\n\nThese states alone do not raise the alert again: it rests on earlier ones too."));
     }
 }

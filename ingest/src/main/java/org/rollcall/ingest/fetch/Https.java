@@ -1,49 +1,48 @@
 package org.rollcall.ingest.fetch;
 
-import org.apache.hc.client5.http.impl.routing.DefaultRoutePlanner;
-
-import java.util.concurrent.atomic.AtomicLong;
-import org.rollcall.ingest.Capped;
-import org.apache.hc.core5.http.ClassicHttpResponse;
-import org.apache.hc.client5.http.impl.classic.CloseableHttpClient;
-import org.apache.hc.client5.http.config.ConnectionConfig;
-import org.apache.hc.client5.http.ssl.DefaultClientTlsStrategy;
-import org.apache.hc.client5.http.DnsResolver;
-import java.time.Duration;
-import org.rollcall.schemas.Failure;
 import java.io.FileOutputStream;
-import java.util.function.Function;
-import java.util.zip.GZIPInputStream;
-import org.rollcall.rpki.Hash;
-import org.apache.hc.core5.http.Header;
-import org.apache.hc.client5.http.impl.classic.HttpClientBuilder;
-import org.apache.hc.client5.http.impl.classic.HttpClients;
-import org.apache.hc.client5.http.classic.methods.HttpGet;
-import org.apache.hc.core5.http.HttpHost;
 import java.io.IOException;
-import java.net.InetAddress;
 import java.io.InputStream;
-import java.time.Instant;
-import java.util.Locale;
-import org.apache.hc.client5.http.impl.io.ManagedHttpClientConnectionFactory;
-import java.util.Map;
-import java.security.MessageDigest;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import java.io.OutputStream;
-import java.nio.file.Path;
-import org.apache.hc.client5.http.impl.io.PoolingHttpClientConnectionManagerBuilder;
-import javax.net.ssl.SSLContext;
-import java.util.concurrent.ScheduledFuture;
-import java.util.concurrent.ScheduledThreadPoolExecutor;
-import org.apache.hc.client5.http.SystemDefaultDnsResolver;
-import org.rollcall.schemas.Text;
-import org.rollcall.schemas.Threads;
-import java.util.concurrent.TimeUnit;
-import org.apache.hc.core5.util.TimeValue;
+import java.net.InetAddress;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.UnknownHostException;
+import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ScheduledFuture;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import java.util.zip.GZIPInputStream;
+import javax.net.ssl.SSLContext;
+import org.apache.hc.client5.http.DnsResolver;
+import org.apache.hc.client5.http.SystemDefaultDnsResolver;
+import org.apache.hc.client5.http.classic.methods.HttpGet;
+import org.apache.hc.client5.http.config.ConnectionConfig;
+import org.apache.hc.client5.http.impl.classic.CloseableHttpClient;
+import org.apache.hc.client5.http.impl.classic.HttpClientBuilder;
+import org.apache.hc.client5.http.impl.classic.HttpClients;
+import org.apache.hc.client5.http.impl.io.ManagedHttpClientConnectionFactory;
+import org.apache.hc.client5.http.impl.io.PoolingHttpClientConnectionManagerBuilder;
+import org.apache.hc.client5.http.impl.routing.DefaultRoutePlanner;
+import org.apache.hc.client5.http.ssl.DefaultClientTlsStrategy;
+import org.apache.hc.core5.http.ClassicHttpResponse;
+import org.apache.hc.core5.http.Header;
+import org.apache.hc.core5.http.HttpHost;
+import org.apache.hc.core5.util.TimeValue;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.ingest.Capped;
+import org.rollcall.rpki.Hash;
+import org.rollcall.schemas.Failure;
+import org.rollcall.schemas.Text;
+import org.rollcall.schemas.Threads;
 import org.rollcall.schemas.Version;
 
 /** Downloads to a file, within a size and a deadline, and never away from the origin asked for (RFC 9674). */
@@ -57,10 +56,13 @@ public final class Https implements AutoCloseable {
     private final Optional<Proxy> proxy;
     private final Duration stall;
     private final CloseableHttpClient client;
-    private final ScheduledThreadPoolExecutor watchdog = new ScheduledThreadPoolExecutor(1, Threads.named("fetch watchdog"));
+    private final ScheduledThreadPoolExecutor watchdog =
+            new ScheduledThreadPoolExecutor(1, Threads.named("fetch watchdog"));
 
     /** The validators of a reply, to send with the next request; either may be empty. */
-    public record Validators(String etag, String lastModified) { public static final Validators NONE = new Validators("", ""); }
+    public record Validators(String etag, String lastModified) {
+        public static final Validators NONE = new Validators("", "");
+    }
 
     /** @param hash of the bytes with any gzip undone */
     public record Download(Hash hash, Validators validators) {}
@@ -71,16 +73,39 @@ public final class Https implements AutoCloseable {
         this.stall = stall;
         watchdog.setRemoveOnCancelPolicy(true);
         DnsResolver resolver = new SystemDefaultDnsResolver() {
-            @Override public InetAddress[] resolve(String host) throws UnknownHostException {
+            @Override
+            public InetAddress[] resolve(String host) throws UnknownHostException {
                 // The operator chose the proxy, so it may well be private.
-                return proxy.filter(via -> via.uri().getHost().equalsIgnoreCase(host)).isPresent() ? InetAddress.getAllByName(host) : guard.resolve(host);
+                return proxy.filter(via -> via.uri().getHost().equalsIgnoreCase(host))
+                                .isPresent()
+                        ? InetAddress.getAllByName(host)
+                        : guard.resolve(host);
             }
         };
-        HttpClientBuilder builder = HttpClients.custom().setUserAgent(Version.AGENT).disableRedirectHandling().disableContentCompression().disableCookieManagement().disableAutomaticRetries()
-                .setConnectionManager(PoolingHttpClientConnectionManagerBuilder.create().setDnsResolver(resolver).setTlsSocketStrategy(new DefaultClientTlsStrategy(tls)).setMaxConnTotal(256).setMaxConnPerRoute(32)
-                        .setConnectionFactory(ManagedHttpClientConnectionFactory.builder().http1Config(org.apache.hc.core5.http.config.Http1Config.custom().setMaxHeaderCount(100).setMaxLineLength(16_384).build()).build())
-                        .setDefaultConnectionConfig(ConnectionConfig.custom().setConnectTimeout(CONNECT_SECONDS, TimeUnit.SECONDS).setSocketTimeout((int) stall.toMillis(), TimeUnit.MILLISECONDS)
-                                .setValidateAfterInactivity(TimeValue.ZERO_MILLISECONDS).setTimeToLive(30, TimeUnit.SECONDS).build()).build());
+        HttpClientBuilder builder = HttpClients.custom()
+                .setUserAgent(Version.AGENT)
+                .disableRedirectHandling()
+                .disableContentCompression()
+                .disableCookieManagement()
+                .disableAutomaticRetries()
+                .setConnectionManager(PoolingHttpClientConnectionManagerBuilder.create()
+                        .setDnsResolver(resolver)
+                        .setTlsSocketStrategy(new DefaultClientTlsStrategy(tls))
+                        .setMaxConnTotal(256)
+                        .setMaxConnPerRoute(32)
+                        .setConnectionFactory(ManagedHttpClientConnectionFactory.builder()
+                                .http1Config(org.apache.hc.core5.http.config.Http1Config.custom()
+                                        .setMaxHeaderCount(100)
+                                        .setMaxLineLength(16_384)
+                                        .build())
+                                .build())
+                        .setDefaultConnectionConfig(ConnectionConfig.custom()
+                                .setConnectTimeout(CONNECT_SECONDS, TimeUnit.SECONDS)
+                                .setSocketTimeout((int) stall.toMillis(), TimeUnit.MILLISECONDS)
+                                .setValidateAfterInactivity(TimeValue.ZERO_MILLISECONDS)
+                                .setTimeToLive(30, TimeUnit.SECONDS)
+                                .build())
+                        .build());
         proxy.ifPresent(via -> useProxy(builder, via));
         client = builder.build();
     }
@@ -89,49 +114,83 @@ public final class Https implements AutoCloseable {
         URI uri = proxy.uri();
         HttpHost host = new HttpHost(uri.getScheme(), uri.getHost(), uri.getPort());
         builder.setRoutePlanner(new DefaultRoutePlanner(null) {
-            @Override protected @Nullable HttpHost determineProxy(HttpHost target, org.apache.hc.core5.http.protocol.HttpContext context) { return proxy.serves(target.getHostName()) ? host : null; }
+            @Override
+            protected @Nullable HttpHost determineProxy(
+                    HttpHost target, org.apache.hc.core5.http.protocol.HttpContext context) {
+                return proxy.serves(target.getHostName()) ? host : null;
+            }
         });
         if (uri.getUserInfo() != null) {
             String[] login = (uri.getUserInfo() + (uri.getUserInfo().contains(":") ? "" : ":")).split(":", 2);
-            builder.setDefaultCredentialsProvider(org.apache.hc.client5.http.impl.auth.CredentialsProviderBuilder.create().add(host, login[0], login[1].toCharArray()).build());
+            builder.setDefaultCredentialsProvider(
+                    org.apache.hc.client5.http.impl.auth.CredentialsProviderBuilder.create()
+                            .add(host, login[0], login[1].toCharArray())
+                            .build());
         }
     }
 
     public static URI parse(String uri) throws IOException {
         try {
             URI parsed = new URI(uri);
-            if ("https".equalsIgnoreCase(parsed.getScheme()) && parsed.getHost() != null && parsed.getUserInfo() == null && parsed.getPort() < 65_536) { return parsed; }
-        } catch (URISyntaxException e) { throw new IOException(Text.cut(uri, 200) + " is not a URI"); }
+            if ("https".equalsIgnoreCase(parsed.getScheme())
+                    && parsed.getHost() != null
+                    && parsed.getUserInfo() == null
+                    && parsed.getPort() < 65_536) {
+                return parsed;
+            }
+        } catch (URISyntaxException e) {
+            throw new IOException(Text.cut(uri, 200) + " is not a URI");
+        }
         throw new IOException(Text.cut(uri, 200) + " is not an https URI");
     }
 
     /** RFC 9674 §3.2. */
     public static void requireSameOrigin(String home, String other) throws IOException {
-        Function<URI, String> origin = uri -> uri.getHost().toLowerCase(Locale.ROOT) + ":" + (uri.getPort() < 0 ? 443 : uri.getPort());
-        if (!origin.apply(parse(home)).equals(origin.apply(parse(other)))) { throw new IOException("it leads to another origin, " + origin.apply(parse(other)) + " (RFC 9674 §3.2)"); }
+        Function<URI, String> origin =
+                uri -> uri.getHost().toLowerCase(Locale.ROOT) + ":" + (uri.getPort() < 0 ? 443 : uri.getPort());
+        if (!origin.apply(parse(home)).equals(origin.apply(parse(other)))) {
+            throw new IOException("it leads to another origin, " + origin.apply(parse(other)) + " (RFC 9674 §3.2)");
+        }
     }
 
     /** Empty if the server says that nothing has changed. */
-    public Optional<Download> get(String uri, Validators known, Path into, long maxBytes, Instant deadline) throws IOException {
+    public Optional<Download> get(String uri, Validators known, Path into, long maxBytes, Instant deadline)
+            throws IOException {
         URI next = parse(uri);
-        if (proxy.isPresent()) { guard.checkForProxy(next.getHost()); }
+        if (proxy.isPresent()) {
+            guard.checkForProxy(next.getHost());
+        }
         for (int redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
             HttpGet request = new HttpGet(next);
             request.setHeader("Accept-Encoding", "gzip");
-            Map.of("If-None-Match", known.etag, "If-Modified-Since", known.lastModified).forEach((name, value) -> { if (!value.isEmpty()) { request.setHeader(name, value); } });
+            Map.of("If-None-Match", known.etag, "If-Modified-Since", known.lastModified)
+                    .forEach((name, value) -> {
+                        if (!value.isEmpty()) {
+                            request.setHeader(name, value);
+                        }
+                    });
             Transfer transfer = new Transfer(request, deadline);
-            ScheduledFuture<?> watch = watchdog.scheduleWithFixedDelay(transfer::check, 250, 250, TimeUnit.MILLISECONDS);
+            ScheduledFuture<?> watch =
+                    watchdog.scheduleWithFixedDelay(transfer::check, 250, 250, TimeUnit.MILLISECONDS);
             ClassicHttpResponse response = null;
             try {
                 response = client.executeOpen(null, request, null);
                 int status = response.getCode();
-                if (status == 200 && response.getEntity() != null) { return Optional.of(transfer.save(response, into, maxBytes)); }
-                if (status == 304 && !known.equals(Validators.NONE)) { return Optional.empty(); }
-                if (status / 100 != 3 || header(response, "Location").isEmpty()) { throw new IOException("HTTP status " + status); }
+                if (status == 200 && response.getEntity() != null) {
+                    return Optional.of(transfer.save(response, into, maxBytes));
+                }
+                if (status == 304 && !known.equals(Validators.NONE)) {
+                    return Optional.empty();
+                }
+                if (status / 100 != 3 || header(response, "Location").isEmpty()) {
+                    throw new IOException("HTTP status " + status);
+                }
                 next = next.resolve(header(response, "Location"));
                 requireSameOrigin(uri, next.toString());
             } catch (IOException | IllegalArgumentException | IllegalStateException e) {
-                throw transfer.refusal != null ? new IOException(transfer.refusal) : e instanceof IOException io ? io : new IOException("a malformed reply");
+                throw transfer.refusal != null
+                        ? new IOException(transfer.refusal)
+                        : e instanceof IOException io ? io : new IOException("a malformed reply");
             } finally {
                 watch.cancel(false);
                 // Closing alone would read the rest of an endless reply. A finished one is back in the pool already.
@@ -143,7 +202,9 @@ public final class Https implements AutoCloseable {
 
     private static String header(ClassicHttpResponse response, String name) {
         Header header = response.getFirstHeader(name);
-        return header == null || header.getValue() == null || !header.getValue().matches("[ -~]{1,2048}") ? "" : header.getValue();
+        return header == null || header.getValue() == null || !header.getValue().matches("[ -~]{1,2048}")
+                ? ""
+                : header.getValue();
     }
 
     private final class Transfer {
@@ -174,9 +235,15 @@ public final class Https implements AutoCloseable {
 
         Download save(ClassicHttpResponse response, Path into, long maxBytes) throws IOException {
             String tooLarge = "the reply is larger than " + maxBytes + " bytes";
-            if (response.getEntity().getContentLength() > maxBytes) { throw new IOException(tooLarge); }
+            if (response.getEntity().getContentLength() > maxBytes) {
+                throw new IOException(tooLarge);
+            }
             InputStream wire = new Capped(response.getEntity().getContent(), maxBytes, tooLarge);
-            InputStream body = header(response, "Content-Encoding").toLowerCase(Locale.ROOT).contains("gzip") ? new Capped(new GZIPInputStream(wire, 1 << 16), maxBytes, tooLarge) : wire;
+            InputStream body = header(response, "Content-Encoding")
+                            .toLowerCase(Locale.ROOT)
+                            .contains("gzip")
+                    ? new Capped(new GZIPInputStream(wire, 1 << 16), maxBytes, tooLarge)
+                    : wire;
             MessageDigest digest = Hash.digest("SHA-256");
             byte[] buffer = new byte[1 << 16];
             try (Spool out = new Spool(into)) {
@@ -187,7 +254,9 @@ public final class Https implements AutoCloseable {
                 }
             }
             wire.transferTo(OutputStream.nullOutputStream());
-            return new Download(Hash.fromBytes(digest.digest()), new Validators(header(response, "ETag"), header(response, "Last-Modified")));
+            return new Download(
+                    Hash.fromBytes(digest.digest()),
+                    new Validators(header(response, "ETag"), header(response, "Last-Modified")));
         }
     }
 
@@ -198,17 +267,29 @@ public final class Https implements AutoCloseable {
 
         Spool(Path file) {
             this.file = file;
-            try { out = new FileOutputStream(file.toFile()); } catch (IOException e) { throw new Failure(file.toString(), e); }
+            try {
+                out = new FileOutputStream(file.toFile());
+            } catch (IOException e) {
+                throw new Failure(file.toString(), e);
+            }
         }
 
         void write(byte[] buffer, int length) {
-            try { out.write(buffer, 0, length); } catch (IOException e) { throw new Failure(file.toString(), e); }
+            try {
+                out.write(buffer, 0, length);
+            } catch (IOException e) {
+                throw new Failure(file.toString(), e);
+            }
         }
 
-        @Override public void close() throws IOException { out.close(); }
+        @Override
+        public void close() throws IOException {
+            out.close();
+        }
     }
 
-    @Override public void close() {
+    @Override
+    public void close() {
         watchdog.shutdownNow();
         client.close(org.apache.hc.core5.io.CloseMode.IMMEDIATE);
     }

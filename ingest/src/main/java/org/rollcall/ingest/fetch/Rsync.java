@@ -1,41 +1,42 @@
 package org.rollcall.ingest.fetch;
 
-import java.util.ArrayList;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.BufferedReader;
-import org.rollcall.ingest.Capped;
-import java.net.ConnectException;
-import java.time.Duration;
-import java.util.concurrent.ExecutionException;
-import org.rollcall.schemas.Failure;
-import java.nio.file.Files;
-import java.util.concurrent.FutureTask;
 import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.InterruptedIOException;
+import java.net.ConnectException;
 import java.net.Inet6Address;
 import java.net.InetAddress;
-import java.io.InputStreamReader;
-import java.time.Instant;
-import java.io.InterruptedIOException;
-import org.rollcall.rpki.Limits;
-import java.util.List;
-import java.util.regex.Matcher;
-import org.rollcall.ingest.Names;
-import java.util.Optional;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.regex.Pattern;
-import org.rollcall.ingest.rrdp.RrdpReader;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import java.util.Set;
-import org.rollcall.schemas.Text;
-import org.rollcall.schemas.Threads;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.net.URI;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.rollcall.ingest.Capped;
+import org.rollcall.ingest.Names;
+import org.rollcall.ingest.rrdp.RrdpReader;
+import org.rollcall.rpki.Limits;
 import org.rollcall.rpki.Uris;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import org.rollcall.schemas.Failure;
+import org.rollcall.schemas.Text;
+import org.rollcall.schemas.Threads;
 
 /** Runs the system's rsync, with no shell, no links or devices, and limits on size and time. */
 public final class Rsync {
     /** Some files vanished during the transfer; the next pass shows what became of them. */
     private static final int VANISHED = 24;
+
     private static final Pattern TRANSFERRED = Pattern.compile("(\\S+) +([0-9]{1,18})");
 
     private final AddressGuard guard;
@@ -56,7 +57,9 @@ public final class Rsync {
      * @return whether any file changed
      */
     public boolean copy(String uri, Path directory, Instant deadline) throws IOException {
-        if (!uri.matches("rsync://[^/]+/[A-Za-z0-9_][A-Za-z0-9._~+=,@%/-]*")) { throw new IOException("its rsync URI holds characters that rsync would interpret"); }
+        if (!uri.matches("rsync://[^/]+/[A-Za-z0-9_][A-Za-z0-9._~+=,@%/-]*")) {
+            throw new IOException("its rsync URI holds characters that rsync would interpret");
+        }
         List<String> sources = new ArrayList<>();
         Optional<Proxy> via = proxy.filter(candidate -> candidate.serves(Names.host(uri)));
         if (via.isPresent() || System.getenv("RSYNC_PROXY") != null) {
@@ -65,38 +68,80 @@ public final class Rsync {
         } else {
             String authority = Names.authority(uri);
             for (InetAddress address : guard.resolve(Names.host(uri))) {
-                String literal = address instanceof Inet6Address ? "[" + address.getHostAddress() + "]" : address.getHostAddress();
-                sources.add(Uris.RSYNC + literal + authority.replaceFirst("^(\\[.*]|[^:]*)", "") + uri.substring(Uris.RSYNC.length() + authority.length()));
+                String literal = address instanceof Inet6Address
+                        ? "[" + address.getHostAddress() + "]"
+                        : address.getHostAddress();
+                sources.add(Uris.RSYNC
+                        + literal
+                        + authority.replaceFirst("^(\\[.*]|[^:]*)", "")
+                        + uri.substring(Uris.RSYNC.length() + authority.length()));
             }
         }
         Files.createDirectories(directory);
         for (int i = 0; ; i++) {
-            try { return run(sources.get(i), via, directory, deadline); } catch (ConnectException e) {
-                if (i + 1 == sources.size()) { throw e; }
+            try {
+                return run(sources.get(i), via, directory, deadline);
+            } catch (ConnectException e) {
+                if (i + 1 == sources.size()) {
+                    throw e;
+                }
             }
         }
     }
 
     private boolean run(String source, Optional<Proxy> via, Path directory, Instant deadline) throws IOException {
         // Times are compared to the nanosecond: a manifest may be replaced within a second by one of the same size.
-        ProcessBuilder command = new ProcessBuilder("rsync", "--recursive", "--times", "--modify-window=-1", "--omit-dir-times", "--delete", "--no-motd", "--chmod=u+rwX", "--max-size=" + Limits.OBJECT_BYTES,
-                "--contimeout=15", "--timeout=" + Math.max(1, stall.toSeconds()), "--no-human-readable", "--out-format=%i %l", "--", source, directory.toAbsolutePath() + "/").redirectErrorStream(true);
-        command.environment().keySet().removeIf(name -> !Set.of("PATH", "RSYNC_PROXY").contains(name));
+        ProcessBuilder command = new ProcessBuilder(
+                        "rsync",
+                        "--recursive",
+                        "--times",
+                        "--modify-window=-1",
+                        "--omit-dir-times",
+                        "--delete",
+                        "--no-motd",
+                        "--chmod=u+rwX",
+                        "--max-size=" + Limits.OBJECT_BYTES,
+                        "--contimeout=15",
+                        "--timeout=" + Math.max(1, stall.toSeconds()),
+                        "--no-human-readable",
+                        "--out-format=%i %l",
+                        "--",
+                        source,
+                        directory.toAbsolutePath() + "/")
+                .redirectErrorStream(true);
+        command.environment()
+                .keySet()
+                .removeIf(name -> !Set.of("PATH", "RSYNC_PROXY").contains(name));
         command.environment().put("RSYNC_PASSWORD", "");
-        via.ifPresent(chosen -> command.environment().putIfAbsent("RSYNC_PROXY", chosen.uri().getAuthority()));
+        via.ifPresent(chosen ->
+                command.environment().putIfAbsent("RSYNC_PROXY", chosen.uri().getAuthority()));
         Process process;
-        try { process = command.start(); } catch (IOException e) { throw new IOException("the rsync program is not installed"); }
+        try {
+            process = command.start();
+        } catch (IOException e) {
+            throw new IOException("the rsync program is not installed");
+        }
         FutureTask<Report> report = new FutureTask<>(() -> read(process));
         Threads.named("rsync output").newThread(report).start();
         try {
             process.getOutputStream().close();
             Report done = report.get(Duration.between(Instant.now(), deadline).toMillis(), TimeUnit.MILLISECONDS);
             int status = process.waitFor(stall.toSeconds(), TimeUnit.SECONDS) ? process.exitValue() : -1;
-            if (done.complaint.contains("No space left on device")) { throw new Failure(directory + ": no space left on device"); }
-            if (status == 10 || status == 35) { throw new ConnectException("rsync cannot connect"); }
-            if (status != 0 && status != VANISHED) { throw new IOException("rsync ended with status " + status + ": " + done.complaint); }
+            if (done.complaint.contains("No space left on device")) {
+                throw new Failure(directory + ": no space left on device");
+            }
+            if (status == 10 || status == 35) {
+                throw new ConnectException("rsync cannot connect");
+            }
+            if (status != 0 && status != VANISHED) {
+                throw new IOException("rsync ended with status " + status + ": " + done.complaint);
+            }
             return done.changed;
-        } catch (TimeoutException e) { throw new IOException("the fetch passed its deadline"); } catch (ExecutionException e) { throw new IOException(Failure.describe(e)); } catch (InterruptedException e) {
+        } catch (TimeoutException e) {
+            throw new IOException("the fetch passed its deadline");
+        } catch (ExecutionException e) {
+            throw new IOException(Failure.describe(e));
+        } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new InterruptedIOException();
         } finally {
@@ -118,8 +163,13 @@ public final class Rsync {
             if (item.matches()) {
                 output.renew();
                 bytes += Long.parseLong(item.group(2));
-                if (bytes > maxBytes || ++files > RrdpReader.MAX_OBJECTS) { throw new IOException("it is larger than " + maxBytes + " bytes or " + RrdpReader.MAX_OBJECTS + " files"); }
-            } else if (complaint.isEmpty() && !line.startsWith("skipping")) { complaint = Text.cut(Text.printable(line), 200); }
+                if (bytes > maxBytes || ++files > RrdpReader.MAX_OBJECTS) {
+                    throw new IOException(
+                            "it is larger than " + maxBytes + " bytes or " + RrdpReader.MAX_OBJECTS + " files");
+                }
+            } else if (complaint.isEmpty() && !line.startsWith("skipping")) {
+                complaint = Text.cut(Text.printable(line), 200);
+            }
         }
         return new Report(files > 0, complaint);
     }

@@ -1,20 +1,20 @@
 package org.rollcall.ingest.live;
 
-import java.util.ArrayList;
-import org.rollcall.ingest.Blob;
-import org.rollcall.schemas.Failure;
-import org.rollcall.ingest.Fetch;
-import org.rollcall.schemas.avro.FetchKind;
-import java.nio.file.Files;
-import org.rollcall.ingest.fetch.Https;
 import java.io.IOException;
-import org.rollcall.rpki.Limits;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import org.rollcall.rpki.Tal;
 import java.util.TreeMap;
+import org.rollcall.ingest.Blob;
+import org.rollcall.ingest.Fetch;
+import org.rollcall.ingest.fetch.Https;
+import org.rollcall.rpki.Limits;
+import org.rollcall.rpki.Tal;
 import org.rollcall.rpki.Uris;
+import org.rollcall.schemas.Failure;
+import org.rollcall.schemas.avro.FetchKind;
 
 /** Fetches a trust anchor's certificate from each of its TAL's URIs in turn, until one has the TAL's key (RFC 8630 §3). */
 final class AnchorClient {
@@ -28,8 +28,12 @@ final class AnchorClient {
                 Blob certificate = download(tools, poll, uri);
                 files.put(uri, certificate);
                 poll.via = uri;
-                if (certificate.contains(tal.key())) { break; }
-            } catch (IOException e) { failures.add(uri + ": " + Failure.describe(e)); }
+                if (certificate.contains(tal.key())) {
+                    break;
+                }
+            } catch (IOException e) {
+                failures.add(uri + ": " + Failure.describe(e));
+            }
         }
         // Even with no certificate, the TAL enters the log, so that its trust anchor is shown as failing.
         if (!files.isEmpty() || poll.neverFetched()) {
@@ -37,14 +41,20 @@ final class AnchorClient {
             fetch.change(tal.point(), Tal.FILE_NAME, Blob.of(tal.encode()));
             files.forEach((uri, certificate) -> fetch.change(tal.point(), uri, certificate));
         }
-        if (files.isEmpty()) { throw new IOException(String.join("; ", failures)); }
+        if (files.isEmpty()) {
+            throw new IOException(String.join("; ", failures));
+        }
     }
 
     private static Blob download(Tools tools, Poll poll, String uri) throws IOException {
         Path folder = tools.folder(poll.repository()).resolve("anchor");
         Tools.delete(folder);
         Path file = Files.createDirectories(folder).resolve(Uris.fileName(uri));
-        if (uri.startsWith(Uris.HTTPS)) { tools.https().get(uri, Https.Validators.NONE, file, Limits.OBJECT_BYTES, poll.deadline); } else { tools.rsync().copy(uri, folder, poll.deadline); }
+        if (uri.startsWith(Uris.HTTPS)) {
+            tools.https().get(uri, Https.Validators.NONE, file, Limits.OBJECT_BYTES, poll.deadline);
+        } else {
+            tools.rsync().copy(uri, folder, poll.deadline);
+        }
         return Blob.read(file, -1);
     }
 }

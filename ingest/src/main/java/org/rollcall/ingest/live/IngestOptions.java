@@ -1,16 +1,14 @@
 package org.rollcall.ingest.live;
 
-import org.rollcall.ingest.fetch.Proxy;
-
-import java.util.Collections;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.nio.file.Path;
 import javax.net.ssl.SSLContext;
-import org.rollcall.schemas.view.Scope;
+import org.rollcall.ingest.fetch.Proxy;
 import org.rollcall.rpki.Tal;
-import java.net.URI;
+import org.rollcall.schemas.view.Scope;
 
 /**
  * How to fetch. Every grace period is a number of polls, so that a lab with a short refresh behaves like the real thing.
@@ -18,14 +16,32 @@ import java.net.URI;
  * @param directory for the inventory, rsync mirrors and downloads; it may be deleted between runs
  * @param once poll each repository once, with no grace periods
  */
-public record IngestOptions(List<Tal> tals, Scope scope, Path directory, String instance, Duration refresh, Duration baselineEvery, Duration timeout, long maxBytes,
-        SSLContext tls, Optional<Proxy> proxy, boolean allowDubiousHosts, boolean compareTransports, boolean once) {
+public record IngestOptions(
+        List<Tal> tals,
+        Scope scope,
+        Path directory,
+        String instance,
+        Duration refresh,
+        Duration baselineEvery,
+        Duration timeout,
+        long maxBytes,
+        SSLContext tls,
+        Optional<Proxy> proxy,
+        boolean allowDubiousHosts,
+        boolean compareTransports,
+        boolean once) {
     /** RFC 8182 §3.4.4. */
     static final Duration PUBLIC_REFRESH = Duration.ofMinutes(1);
 
-    long polls(int count) { return once ? 0 : Math.max(1, refresh.toSeconds()) * count; }
+    long polls(int count) {
+        return once ? 0 : Math.max(1, refresh.toSeconds()) * count;
+    }
 
-    Duration stall() { return Collections.min(List.of(timeout, Duration.ofSeconds(30))); }
+    Duration stall() {
+        return Collections.min(List.of(timeout, Duration.ofSeconds(30)));
+    }
 
-    Duration tick() { return Collections.min(List.of(refresh, Duration.ofSeconds(15))); }
+    Duration tick() {
+        return Collections.min(List.of(refresh, Duration.ofSeconds(15)));
+    }
 }

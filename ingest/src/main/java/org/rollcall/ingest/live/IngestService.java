@@ -1,36 +1,36 @@
 package org.rollcall.ingest.live;
 
-import org.rollcall.ingest.fetch.AddressGuard;
-import java.util.concurrent.atomic.AtomicLong;
-import org.rollcall.schemas.avro.AuthorityRecord;
-import java.util.concurrent.BlockingQueue;
-import java.util.function.BooleanSupplier;
-import org.rollcall.schemas.avro.Checkpoint;
-import org.rollcall.schemas.Cluster;
-import java.util.Collection;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
 import java.time.Duration;
-import org.rollcall.ingest.Fetch;
+import java.time.Instant;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
-import org.rollcall.ingest.fetch.Https;
-import java.time.Instant;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.rollcall.ingest.KafkaLog;
-import java.util.concurrent.LinkedBlockingQueue;
 import java.util.List;
 import java.util.Map;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
-import org.rollcall.ingest.fetch.Rsync;
-import java.util.concurrent.Semaphore;
 import java.util.Set;
-import org.rollcall.schemas.Topic;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
+import org.rollcall.ingest.Fetch;
+import org.rollcall.ingest.KafkaLog;
+import org.rollcall.ingest.fetch.AddressGuard;
+import org.rollcall.ingest.fetch.Https;
+import org.rollcall.ingest.fetch.Rsync;
+import org.rollcall.schemas.Cluster;
+import org.rollcall.schemas.Topic;
 import org.rollcall.schemas.TopicReader;
 import org.rollcall.schemas.Topics;
 import org.rollcall.schemas.Worker;
+import org.rollcall.schemas.avro.AuthorityRecord;
+import org.rollcall.schemas.avro.Checkpoint;
 
 /**
  * The ingest service. Copies share repositories as a consumer group shares the partitions of {@code rpki.checkpoints}.
@@ -52,10 +52,14 @@ public final class IngestService implements AutoCloseable {
         worker = new Worker("ingest", this::session, onFailure);
     }
 
-    public boolean isReady() { return ready; }
+    public boolean isReady() {
+        return ready;
+    }
 
     /** How many fetches have been committed. */
-    public long commits() { return commits.get(); }
+    public long commits() {
+        return commits.get();
+    }
 
     /** Whether every repository that is named on the topic by now has been polled. */
     public CompletableFuture<Boolean> isIdle() {
@@ -71,15 +75,27 @@ public final class IngestService implements AutoCloseable {
         try (Inventory inventory = new Inventory(options.directory());
                 Https https = new Https(guard, options.tls(), options.proxy(), options.stall());
                 KafkaLog log = new KafkaLog(cluster, options.instance());
-                TopicReader<AuthorityRecord> authorities = new TopicReader<>(cluster, cluster.topics().authorities());
-                Scheduler scheduler = new Scheduler(new Tools(options, guard, https, new Rsync(guard, options.proxy(), options.maxBytes(), options.stall()), inventory, log, new Semaphore(2)), discovery)) {
+                TopicReader<AuthorityRecord> authorities =
+                        new TopicReader<>(cluster, cluster.topics().authorities());
+                Scheduler scheduler = new Scheduler(
+                        new Tools(
+                                options,
+                                guard,
+                                https,
+                                new Rsync(guard, options.proxy(), options.maxBytes(), options.stall()),
+                                inventory,
+                                log,
+                                new Semaphore(2)),
+                        discovery)) {
             Share share = new Share(scheduler);
             group.subscribe(List.of(cluster.topics().checkpoints().name()), share);
             authorities.drain(discovery::accept);
             Instant ticked = Instant.MIN;
             while (running.getAsBoolean()) {
                 List<Scheduler.Done> news = scheduler.await(ready ? BEAT : Duration.ZERO);
-                boolean tick = share.owned.contains(0) && !options.once() && Instant.now().isAfter(ticked.plus(options.tick()));
+                boolean tick = share.owned.contains(0)
+                        && !options.once()
+                        && Instant.now().isAfter(ticked.plus(options.tick()));
                 if (tick || !news.isEmpty()) {
                     commit(log, news, group);
                     news.forEach(scheduler::committed);
@@ -90,9 +106,15 @@ public final class IngestService implements AutoCloseable {
                 group.pause(group.assignment());
                 share.adoptGained();
                 CompletableFuture<Boolean> question = ready ? questions.peek() : null;
-                if (question == null) { authorities.poll(Duration.ZERO, discovery::accept); } else { authorities.drainSettled(discovery::accept); }
+                if (question == null) {
+                    authorities.poll(Duration.ZERO, discovery::accept);
+                } else {
+                    authorities.drainSettled(discovery::accept);
+                }
                 scheduler.startWhatIsDue(id -> share.owned.contains(partitionOf(id)));
-                if (question != null) { questions.remove().complete(scheduler.isIdle()); }
+                if (question != null) {
+                    questions.remove().complete(scheduler.isIdle());
+                }
             }
         } finally {
             ready = false;
@@ -100,19 +122,25 @@ public final class IngestService implements AutoCloseable {
         }
     }
 
-    private int partitionOf(String repository) { return Topics.partitionOf(repository, cluster.partitions()); }
+    private int partitionOf(String repository) {
+        return Topics.partitionOf(repository, cluster.partitions());
+    }
 
     private void commit(KafkaLog log, List<Scheduler.Done> news, KafkaConsumer<String, byte[]> group) {
         Topic<Checkpoint> checkpoints = cluster.topics().checkpoints();
-        log.commit(news.isEmpty() ? List.of(Fetch.tick(Instant.now().getEpochSecond())) : news.stream().flatMap(done -> done.ends().stream()).toList(), transaction -> {
-            Map<TopicPartition, OffsetAndMetadata> fence = new HashMap<>();
-            for (Scheduler.Done done : news) {
-                String id = done.repository().id();
-                transaction.send(checkpoints.record(id, done.drops() ? null : done.poll().checkpoint));
-                fence.put(new TopicPartition(checkpoints.name(), partitionOf(id)), new OffsetAndMetadata(0));
-            }
-            transaction.sendOffsetsToTransaction(fence, group.groupMetadata());
-        });
+        log.commit(
+                news.isEmpty()
+                        ? List.of(Fetch.tick(Instant.now().getEpochSecond()))
+                        : news.stream().flatMap(done -> done.ends().stream()).toList(),
+                transaction -> {
+                    Map<TopicPartition, OffsetAndMetadata> fence = new HashMap<>();
+                    for (Scheduler.Done done : news) {
+                        String id = done.repository().id();
+                        transaction.send(checkpoints.record(id, done.drops() ? null : done.poll().checkpoint));
+                        fence.put(new TopicPartition(checkpoints.name(), partitionOf(id)), new OffsetAndMetadata(0));
+                    }
+                    transaction.sendOffsetsToTransaction(fence, group.groupMetadata());
+                });
     }
 
     private final class Share implements ConsumerRebalanceListener {
@@ -120,23 +148,30 @@ public final class IngestService implements AutoCloseable {
         private final Set<Integer> owned = new HashSet<>();
         private final Set<TopicPartition> gained = new HashSet<>();
 
-        Share(Scheduler scheduler) { this.scheduler = scheduler; }
+        Share(Scheduler scheduler) {
+            this.scheduler = scheduler;
+        }
 
-        @Override public void onPartitionsRevoked(Collection<TopicPartition> partitions) {
+        @Override
+        public void onPartitionsRevoked(Collection<TopicPartition> partitions) {
             gained.removeAll(partitions);
             partitions.forEach(partition -> owned.remove(partition.partition()));
             scheduler.release(id -> !owned.contains(partitionOf(id)));
         }
 
-        @Override public void onPartitionsAssigned(Collection<TopicPartition> partitions) {
+        @Override
+        public void onPartitionsAssigned(Collection<TopicPartition> partitions) {
             gained.addAll(partitions);
             ready = true;
         }
 
         void adoptGained() {
-            if (gained.isEmpty()) { return; }
+            if (gained.isEmpty()) {
+                return;
+            }
             Map<String, Checkpoint> latest = new HashMap<>();
-            try (TopicReader<Checkpoint> reader = new TopicReader<>(cluster, cluster.topics().checkpoints(), gained)) {
+            try (TopicReader<Checkpoint> reader =
+                    new TopicReader<>(cluster, cluster.topics().checkpoints(), gained)) {
                 reader.drainSettled((id, checkpoint) -> latest.compute(id, (same, earlier) -> checkpoint));
             }
             latest.values().forEach(scheduler::adopt);
@@ -145,5 +180,8 @@ public final class IngestService implements AutoCloseable {
         }
     }
 
-    @Override public void close() { worker.close(); }
+    @Override
+    public void close() {
+        worker.close();
+    }
 }

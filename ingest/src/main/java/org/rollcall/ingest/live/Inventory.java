@@ -1,21 +1,22 @@
 package org.rollcall.ingest.live;
 
-import java.util.function.BiConsumer;
-import org.rollcall.schemas.Failure;
-import java.nio.file.Files;
-import org.rollcall.rpki.Hash;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.util.Objects.requireNonNullElse;
+
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.rocksdb.Options;
-import java.nio.file.Path;
 import org.rocksdb.RocksDB;
 import org.rocksdb.RocksDBException;
 import org.rocksdb.RocksIterator;
-import org.rollcall.schemas.Text;
 import org.rocksdb.WriteBatch;
 import org.rocksdb.WriteOptions;
-import static java.util.Objects.requireNonNullElse;
-import static java.nio.charset.StandardCharsets.US_ASCII;
+import org.rollcall.rpki.Hash;
+import org.rollcall.schemas.Failure;
+import org.rollcall.schemas.Text;
 
 /** The hash of every file that each repository has put in the log, on disk. Losing it costs one baseline. */
 final class Inventory implements AutoCloseable {
@@ -28,25 +29,39 @@ final class Inventory implements AutoCloseable {
     Inventory(Path parent) {
         directory = parent.resolve(FORMAT);
         RocksDB.loadLibrary();
-        options = new Options().setCreateIfMissing(true).setWriteBufferSize(16L << 20).setKeepLogFileNum(2);
+        options = new Options()
+                .setCreateIfMissing(true)
+                .setWriteBufferSize(16L << 20)
+                .setKeepLogFileNum(2);
         try {
             Files.createDirectories(directory);
             db = RocksDB.open(options, directory.toString());
-        } catch (RocksDBException | IOException e) { throw new Failure(directory.toString(), e); }
+        } catch (RocksDBException | IOException e) {
+            throw new Failure(directory.toString(), e);
+        }
     }
 
-    private static byte[] key(String repository, String uri) { return (Text.idOf(repository) + uri).getBytes(US_ASCII); }
+    private static byte[] key(String repository, String uri) {
+        return (Text.idOf(repository) + uri).getBytes(US_ASCII);
+    }
 
     /** The fetch that the repository's entries are as of. */
-    String fetch(String repository) { return new String(requireNonNullElse(get(key(repository, "")), new byte[0]), US_ASCII); }
+    String fetch(String repository) {
+        return new String(requireNonNullElse(get(key(repository, "")), new byte[0]), US_ASCII);
+    }
 
-    @Nullable Hash hash(String repository, String uri) {
+    @Nullable
+    Hash hash(String repository, String uri) {
         byte[] hash = get(key(repository, uri));
         return hash == null ? null : Hash.fromBytes(hash);
     }
 
     private byte @Nullable [] get(byte[] key) {
-        try { return db.get(key); } catch (RocksDBException e) { throw new Failure(directory.toString(), e); }
+        try {
+            return db.get(key);
+        } catch (RocksDBException e) {
+            throw new Failure(directory.toString(), e);
+        }
     }
 
     /** Every file whose URI starts so. */
@@ -55,7 +70,9 @@ final class Inventory implements AutoCloseable {
         try (RocksIterator entries = db.newIterator()) {
             for (entries.seek(key(repository, start)); entries.isValid(); entries.next()) {
                 String key = new String(entries.key(), US_ASCII);
-                if (!key.startsWith(prefix)) { return; }
+                if (!key.startsWith(prefix)) {
+                    return;
+                }
                 action.accept(key.substring(prefix.length() - start.length()), Hash.fromBytes(entries.value()));
             }
         }
@@ -68,11 +85,19 @@ final class Inventory implements AutoCloseable {
 
         Edit(String repository, boolean replacesAll) {
             this.repository = repository;
-            if (replacesAll) { guarded(() -> batch.deleteRange(key(repository, ""), key(repository, "~"))); }
+            if (replacesAll) {
+                guarded(() -> batch.deleteRange(key(repository, ""), key(repository, "~")));
+            }
         }
 
         void set(String uri, @Nullable Hash hash) {
-            guarded(() -> { if (hash == null) { batch.delete(key(repository, uri)); } else { batch.put(key(repository, uri), hash.bytes()); } });
+            guarded(() -> {
+                if (hash == null) {
+                    batch.delete(key(repository, uri));
+                } else {
+                    batch.put(key(repository, uri), hash.bytes());
+                }
+            });
         }
 
         void apply(String fetch) {
@@ -84,16 +109,26 @@ final class Inventory implements AutoCloseable {
             }
         }
 
-        @Override public void close() { batch.close(); }
+        @Override
+        public void close() {
+            batch.close();
+        }
     }
 
-    private interface Write { void run() throws RocksDBException; }
+    private interface Write {
+        void run() throws RocksDBException;
+    }
 
     private void guarded(Write write) {
-        try { write.run(); } catch (RocksDBException e) { throw new Failure(directory.toString(), e); }
+        try {
+            write.run();
+        } catch (RocksDBException e) {
+            throw new Failure(directory.toString(), e);
+        }
     }
 
-    @Override public void close() {
+    @Override
+    public void close() {
         db.close();
         options.close();
     }

@@ -1,32 +1,33 @@
 package org.rollcall.ingest.live;
 
-import org.rollcall.schemas.view.AlertCode;
-import java.math.BigInteger;
-import org.rollcall.ingest.Blob;
-import org.rollcall.schemas.avro.Checkpoint;
-import java.util.stream.Collectors;
-import org.rollcall.schemas.Failure;
-import org.rollcall.schemas.avro.FetchKind;
-import java.nio.file.Files;
-import org.rollcall.rpki.Hash;
-import java.util.HashMap;
-import java.util.HashSet;
-import org.rollcall.ingest.fetch.Https;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.io.InputStream;
+import java.math.BigInteger;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.rollcall.ingest.Blob;
+import org.rollcall.ingest.fetch.Https;
+import org.rollcall.ingest.rrdp.Notification;
+import org.rollcall.ingest.rrdp.RrdpReader;
+import org.rollcall.rpki.Hash;
 import org.rollcall.rpki.Limits;
+import org.rollcall.schemas.Failure;
+import org.rollcall.schemas.avro.Checkpoint;
+import org.rollcall.schemas.avro.FetchKind;
+import org.rollcall.schemas.view.AlertCode;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import java.util.Map;
-import org.rollcall.ingest.rrdp.Notification;
-import java.util.Optional;
-import java.nio.file.Path;
-import org.rollcall.ingest.rrdp.RrdpReader;
-import java.util.Set;
-import java.util.stream.Stream;
-import java.util.TreeSet;
-import static java.util.Objects.requireNonNull;
-import static java.nio.charset.StandardCharsets.US_ASCII;
 
 /** Brings one repository up to date over RRDP (RFC 8182 §3.4). */
 final class RrdpClient {
@@ -49,32 +50,57 @@ final class RrdpClient {
 
     void poll(Poll poll) throws IOException {
         deviations.clear();
-        try { update(poll); } finally { Files.deleteIfExists(spool); }
+        try {
+            update(poll);
+        } finally {
+            Files.deleteIfExists(spool);
+        }
         Checkpoint at = poll.checkpoint;
         poll.via = "RRDP serial " + at.getSerial();
-        if (poll.started > at.getDesyncAt() + Math.max(1, tools.options().polls(60))) { poll.clear(AlertCode.RRDP_DESYNC); }
+        if (poll.started > at.getDesyncAt() + Math.max(1, tools.options().polls(60))) {
+            poll.clear(AlertCode.RRDP_DESYNC);
+        }
     }
 
     private void update(Poll poll) throws IOException {
         Checkpoint at = poll.checkpoint;
-        boolean baseline = poll.baselineIsDue() && poll.started >= baselineTriedAt + tools.options().polls(30);
-        Optional<Https.Download> download = tools.https().get(poll.repository(), baseline ? Https.Validators.NONE : new Https.Validators(at.getEtag(), at.getLastModified()), spool, NOTIFICATION_BYTES, poll.deadline);
+        boolean baseline = poll.baselineIsDue()
+                && poll.started >= baselineTriedAt + tools.options().polls(30);
+        Optional<Https.Download> download = tools.https()
+                .get(
+                        poll.repository(),
+                        baseline ? Https.Validators.NONE : new Https.Validators(at.getEtag(), at.getLastModified()),
+                        spool,
+                        NOTIFICATION_BYTES,
+                        poll.deadline);
         if (download.isEmpty()) {
             behindSince = 0;
             return;
         }
         Notification notification;
-        try (InputStream in = Files.newInputStream(spool)) { notification = new RrdpReader(in).notification(); }
+        try (InputStream in = Files.newInputStream(spool)) {
+            notification = new RrdpReader(in).notification();
+        }
         Https.requireSameOrigin(poll.repository(), notification.snapshot().uri());
-        for (Notification.Link delta : notification.deltas().values()) { Https.requireSameOrigin(poll.repository(), delta.uri()); }
+        for (Notification.Link delta : notification.deltas().values()) {
+            Https.requireSameOrigin(poll.repository(), delta.uri());
+        }
         boolean sameSession = notification.session().equals(at.getSession());
         BigInteger known = sameSession ? new BigInteger(at.getSerial()) : BigInteger.ZERO;
-        if (waitsOut(poll, notification, sameSession && notification.serial().compareTo(known) < 0)) { return; }
-        boolean continuous = sameSession && notification.serial().compareTo(known) >= 0 && !isRewritten(poll, notification);
+        if (waitsOut(poll, notification, sameSession && notification.serial().compareTo(known) < 0)) {
+            return;
+        }
+        boolean continuous =
+                sameSession && notification.serial().compareTo(known) >= 0 && !isRewritten(poll, notification);
         boolean current = continuous && notification.serial().equals(known);
         // Deltas go before a baseline, for the manifests that only they hold.
-        if (current && baseline) { tryBaseline(poll, notification); } else if (!current && !(continuous && notification.leadsOnFrom(known) && deltas(poll, notification, known))) { snapshot(poll, notification, poll.restart(FetchKind.BASELINE)); } 
-        else if (!current && baseline) { tryBaseline(poll, notification); }
+        if (current && baseline) {
+            tryBaseline(poll, notification);
+        } else if (!current && !(continuous && notification.leadsOnFrom(known) && deltas(poll, notification, known))) {
+            snapshot(poll, notification, poll.restart(FetchKind.BASELINE));
+        } else if (!current && baseline) {
+            tryBaseline(poll, notification);
+        }
         remember(poll, notification, download.get().validators());
     }
 
@@ -87,13 +113,21 @@ final class RrdpClient {
         }
         behindSince = behindSince == 0 ? poll.started : behindSince;
         boolean lasting = poll.started >= behindSince + tools.options().polls(10);
-        if (formerSession || lasting) { desync(poll, formerSession ? "The server went back to an earlier session." : "The serial went back from " + poll.checkpoint.getSerial() + " to " + notification.serial() + "."); }
+        if (formerSession || lasting) {
+            desync(
+                    poll,
+                    formerSession
+                            ? "The server went back to an earlier session."
+                            : "The serial went back from " + poll.checkpoint.getSerial() + " to "
+                                    + notification.serial() + ".");
+        }
         return !lasting;
     }
 
     /** RFC 9697 §3. */
     private static boolean isRewritten(Poll poll, Notification notification) {
-        for (Map.Entry<BigInteger, Notification.Link> delta : notification.deltas().entrySet()) {
+        for (Map.Entry<BigInteger, Notification.Link> delta :
+                notification.deltas().entrySet()) {
             String earlier = poll.checkpoint.getDeltaHashes().get(delta.getKey().toString());
             if (earlier != null && !delta.getValue().hash().startsWith(earlier)) {
                 desync(poll, "Delta " + delta.getKey() + " was rewritten, so the snapshot was loaded.");
@@ -113,14 +147,31 @@ final class RrdpClient {
         Map<String, Optional<Hash>> changed = new HashMap<>();
         long[] left = {tools.options().maxBytes()};
         try {
-            for (Map.Entry<BigInteger, Notification.Link> delta : notification.deltas().subMap(known, false, notification.serial(), true).entrySet()) {
-                left[0] -= read(poll, delta.getValue(), "delta", notification.session(), delta.getKey(), left[0], (uri, replaces, content) -> {
-                    Optional<Hash> held = changed.containsKey(uri) ? requireNonNull(changed.get(uri)) : Optional.ofNullable(tools.inventory().hash(poll.repository(), uri));
-                    if (poll.inventoryIsCurrent && !held.map(Hash::toString).equals(Optional.ofNullable(replaces))) { throw new IOException("it replaces another version of " + uri + " than the one held"); }
-                    changed.put(uri, Optional.ofNullable(content).map(Blob::hash));
-                    if (changed.size() > Limits.FILES_PER_POINT) { throw new IOException("they change too many files"); }
-                    poll.update().change(uri, content);
-                });
+            for (Map.Entry<BigInteger, Notification.Link> delta : notification
+                    .deltas()
+                    .subMap(known, false, notification.serial(), true)
+                    .entrySet()) {
+                left[0] -= read(
+                        poll,
+                        delta.getValue(),
+                        "delta",
+                        notification.session(),
+                        delta.getKey(),
+                        left[0],
+                        (uri, replaces, content) -> {
+                            Optional<Hash> held = changed.containsKey(uri)
+                                    ? requireNonNull(changed.get(uri))
+                                    : Optional.ofNullable(tools.inventory().hash(poll.repository(), uri));
+                            if (poll.inventoryIsCurrent
+                                    && !held.map(Hash::toString).equals(Optional.ofNullable(replaces))) {
+                                throw new IOException("it replaces another version of " + uri + " than the one held");
+                            }
+                            changed.put(uri, Optional.ofNullable(content).map(Blob::hash));
+                            if (changed.size() > Limits.FILES_PER_POINT) {
+                                throw new IOException("they change too many files");
+                            }
+                            poll.update().change(uri, content);
+                        });
             }
             return true;
         } catch (IOException e) {
@@ -131,10 +182,19 @@ final class RrdpClient {
 
     private void snapshot(Poll poll, Notification notification, Update update) throws IOException {
         Set<Long> seen = new HashSet<>();
-        read(poll, notification.snapshot(), "snapshot", notification.session(), notification.serial(), tools.options().maxBytes(), (uri, replaces, content) -> {
-            if (!seen.add(Hash.of(uri.getBytes(US_ASCII)).a())) { deviations.add("The snapshot publishes one URI twice; the last counts."); }
-            update.change(uri, content);
-        });
+        read(
+                poll,
+                notification.snapshot(),
+                "snapshot",
+                notification.session(),
+                notification.serial(),
+                tools.options().maxBytes(),
+                (uri, replaces, content) -> {
+                    if (!seen.add(Hash.of(uri.getBytes(US_ASCII)).a())) {
+                        deviations.add("The snapshot publishes one URI twice; the last counts.");
+                    }
+                    update.change(uri, content);
+                });
     }
 
     /** The repository is in step, so a baseline that fails is no outage. */
@@ -151,30 +211,61 @@ final class RrdpClient {
     }
 
     /** Returns the file's size. Nothing of it is read before its hash is known to be right. */
-    private long read(Poll poll, Notification.Link link, String kind, String session, BigInteger serial, long maxBytes, RrdpReader.Changes changes) throws IOException {
-        Hash hash = tools.https().get(link.uri(), Https.Validators.NONE, spool, maxBytes, poll.deadline).orElseThrow().hash();
-        if (!hash.toString().equals(link.hash())) { throw new IOException("the " + kind + "'s hash is not the one that the notification gives"); }
+    private long read(
+            Poll poll,
+            Notification.Link link,
+            String kind,
+            String session,
+            BigInteger serial,
+            long maxBytes,
+            RrdpReader.Changes changes)
+            throws IOException {
+        Hash hash = tools.https()
+                .get(link.uri(), Https.Validators.NONE, spool, maxBytes, poll.deadline)
+                .orElseThrow()
+                .hash();
+        if (!hash.toString().equals(link.hash())) {
+            throw new IOException("the " + kind + "'s hash is not the one that the notification gives");
+        }
         int permits = Files.size(spool) > LARGE_BYTES ? 1 : 0;
         tools.large().acquireUninterruptibly(permits);
         try (InputStream in = Files.newInputStream(spool)) {
             RrdpReader reader = new RrdpReader(in);
-            if (!reader.kind().equals(kind) || !reader.session().equals(session) || !reader.serial().equals(serial)) { throw new IOException("the " + kind + "'s session or serial is not the one that the notification gives"); }
+            if (!reader.kind().equals(kind)
+                    || !reader.session().equals(session)
+                    || !reader.serial().equals(serial)) {
+                throw new IOException(
+                        "the " + kind + "'s session or serial is not the one that the notification gives");
+            }
             reader.changes(changes);
             deviations.addAll(reader.deviations());
             return Files.size(spool);
-        } finally { tools.large().release(permits); }
+        } finally {
+            tools.large().release(permits);
+        }
     }
 
     private void remember(Poll poll, Notification notification, Https.Validators validators) {
         Checkpoint at = poll.checkpoint;
-        if (!notification.session().equals(at.getSession()) || !notification.serial().toString().equals(at.getSerial())) {
-            if (deviations.isEmpty()) { poll.clear(AlertCode.DEVIATION); } else { poll.raise(AlertCode.DEVIATION, String.join(" ", deviations)); }
+        if (!notification.session().equals(at.getSession())
+                || !notification.serial().toString().equals(at.getSerial())) {
+            if (deviations.isEmpty()) {
+                poll.clear(AlertCode.DEVIATION);
+            } else {
+                poll.raise(AlertCode.DEVIATION, String.join(" ", deviations));
+            }
         }
-        at.setFormerSessions(Stream.concat(Stream.of(at.getSession()), at.getFormerSessions().stream()).filter(session -> !session.isEmpty() && !session.equals(notification.session())).limit(SESSIONS).toList());
+        at.setFormerSessions(Stream.concat(Stream.of(at.getSession()), at.getFormerSessions().stream())
+                .filter(session -> !session.isEmpty() && !session.equals(notification.session()))
+                .limit(SESSIONS)
+                .toList());
         at.setSession(notification.session());
         at.setSerial(notification.serial().toString());
         at.setEtag(validators.etag());
         at.setLastModified(validators.lastModified());
-        at.setDeltaHashes(notification.deltas().entrySet().stream().collect(Collectors.toMap(delta -> delta.getKey().toString(), delta -> delta.getValue().hash().substring(0, HASH_KEPT))));
+        at.setDeltaHashes(notification.deltas().entrySet().stream()
+                .collect(Collectors.toMap(
+                        delta -> delta.getKey().toString(),
+                        delta -> delta.getValue().hash().substring(0, HASH_KEPT))));
     }
 }

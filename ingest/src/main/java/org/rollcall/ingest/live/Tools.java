@@ -1,30 +1,43 @@
 package org.rollcall.ingest.live;
 
-import org.rollcall.ingest.fetch.AddressGuard;
-import java.util.Comparator;
-import org.rollcall.schemas.Failure;
-import java.nio.file.Files;
-import org.rollcall.ingest.fetch.Https;
 import java.io.IOException;
-import org.rollcall.ingest.KafkaLog;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import org.rollcall.ingest.fetch.Rsync;
+import java.util.Comparator;
 import java.util.concurrent.Semaphore;
 import java.util.stream.Stream;
+import org.rollcall.ingest.KafkaLog;
+import org.rollcall.ingest.fetch.AddressGuard;
+import org.rollcall.ingest.fetch.Https;
+import org.rollcall.ingest.fetch.Rsync;
+import org.rollcall.schemas.Failure;
 import org.rollcall.schemas.Text;
-import java.io.UncheckedIOException;
 
 /**
  * What all repositories share.
  *
  * @param large lets only so many large snapshots into the heap's buffers at once
  */
-record Tools(IngestOptions options, AddressGuard guard, Https https, Rsync rsync, Inventory inventory, KafkaLog log, Semaphore large) {
-    Path folder(String repository) { return options.directory().resolve("repositories").resolve(Text.idOf(repository)); }
+record Tools(
+        IngestOptions options,
+        AddressGuard guard,
+        Https https,
+        Rsync rsync,
+        Inventory inventory,
+        KafkaLog log,
+        Semaphore large) {
+    Path folder(String repository) {
+        return options.directory().resolve("repositories").resolve(Text.idOf(repository));
+    }
 
     static void delete(Path tree) {
         try (Stream<Path> paths = Files.exists(tree) ? Files.walk(tree) : Stream.empty()) {
-            for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) { Files.delete(path); }
-        } catch (IOException | UncheckedIOException e) { throw new Failure(tree.toString(), e); }
+            for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
+                Files.delete(path);
+            }
+        } catch (IOException | UncheckedIOException e) {
+            throw new Failure(tree.toString(), e);
+        }
     }
 }

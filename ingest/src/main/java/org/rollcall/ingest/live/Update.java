@@ -1,9 +1,9 @@
 package org.rollcall.ingest.live;
 
+import org.jspecify.annotations.Nullable;
 import org.rollcall.ingest.Blob;
 import org.rollcall.ingest.Fetch;
 import org.rollcall.schemas.avro.FetchKind;
-import org.jspecify.annotations.Nullable;
 
 /** What one attempt at a repository puts in the log and the inventory. Unless it is committed, it counts for nothing. */
 final class Update implements AutoCloseable {
@@ -17,16 +17,25 @@ final class Update implements AutoCloseable {
         this.kind = kind;
     }
 
-    Fetch fetch() { return fetch; }
+    Fetch fetch() {
+        return fetch;
+    }
 
-    FetchKind kind() { return kind; }
+    FetchKind kind() {
+        return kind;
+    }
 
     void change(String uri, @Nullable Blob content) {
         fetch.change(uri, content);
         edit.set(uri, content == null ? null : content.hash());
     }
 
-    void committed(String inventoryAt) { edit.apply(inventoryAt); }
+    void committed(String inventoryAt) {
+        edit.apply(inventoryAt);
+    }
 
-    @Override public void close() { edit.close(); }
+    @Override
+    public void close() {
+        edit.close();
+    }
 }

@@ -1,16 +1,17 @@
 package org.rollcall.ingest.local;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
-import org.rollcall.ingest.Blob;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.SortedMap;
-import org.rollcall.rpki.Tal;
 import java.util.TreeMap;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.ingest.Blob;
+import org.rollcall.rpki.Tal;
 
 /** Picks each TAL's candidate certificates out of a snapshot, by URI or by key. */
 final class Anchors {
@@ -29,21 +30,38 @@ final class Anchors {
     /** @param uri empty if the file's place does not tell */
     void consider(String uri, @Nullable Blob content) {
         found.forEach((tal, candidates) -> {
-            if (content == null) { candidates.remove(uri); } else if (tal.uris().contains(uri) || (candidates.size() < MAX_CANDIDATES && content.contains(requireNonNull(keys.get(tal))))) {
-                boolean known = uri.isEmpty() && candidates.values().stream().anyMatch(other -> Arrays.equals(other.bytes(), content.bytes()));
+            if (content == null) {
+                candidates.remove(uri);
+            } else if (tal.uris().contains(uri)
+                    || (candidates.size() < MAX_CANDIDATES && content.contains(requireNonNull(keys.get(tal))))) {
+                boolean known = uri.isEmpty()
+                        && candidates.values().stream()
+                                .anyMatch(other -> Arrays.equals(other.bytes(), content.bytes()));
                 String first = tal.uris().get(0);
-                if (!known) { candidates.put(!uri.isEmpty() ? uri : candidates.containsKey(first) ? first + "?" + candidates.size() : first, content); }
+                if (!known) {
+                    candidates.put(
+                            !uri.isEmpty()
+                                    ? uri
+                                    : candidates.containsKey(first) ? first + "?" + candidates.size() : first,
+                            content);
+                }
             }
         });
     }
 
-    boolean isComplete() { return found.values().stream().noneMatch(Map::isEmpty); }
+    boolean isComplete() {
+        return found.values().stream().noneMatch(Map::isEmpty);
+    }
 
     /** By TAL's point, the files of that point. */
     Map<String, Map<String, Blob>> points() {
         Map<String, Map<String, Blob>> points = new LinkedHashMap<>();
         found.forEach((tal, candidates) -> {
             Map<String, Blob> files = new TreeMap<>(candidates);
+            // The key is only a way to find a certificate that is not where the TAL says.
+            if (tal.uris().stream().map(files::get).anyMatch(file -> file != null && file.contains(tal.key()))) {
+                files.keySet().retainAll(tal.uris());
+            }
             files.put(Tal.FILE_NAME, Blob.of(tal.encode()));
             points.put(tal.point(), files);
         });

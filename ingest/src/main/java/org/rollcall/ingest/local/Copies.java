@@ -1,14 +1,14 @@
 package org.rollcall.ingest.local;
 
 import java.util.ArrayList;
-import java.util.function.BiConsumer;
-import org.rollcall.ingest.Blob;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.ingest.Blob;
 import org.rollcall.rpki.Uris;
 
 /** Where a cache holds a point more than once, lets through what was served last, in whatever order the copies come. */
@@ -19,14 +19,22 @@ final class Copies {
 
     private record View(Layout.Copy copy, List<String> uris) {}
 
-    Copies(BiConsumer<String, @Nullable Blob> out) { this.out = out; }
+    Copies(BiConsumer<String, @Nullable Blob> out) {
+        this.out = out;
+    }
 
     boolean admits(String uri, Layout.Copy copy) {
-        if (copy == Layout.Copy.PLAIN) { return !staged.contains(uri); }
-        if (copy == Layout.Copy.STAGED) { return staged.add(uri); }
+        if (copy == Layout.Copy.PLAIN) {
+            return !staged.contains(uri);
+        }
+        if (copy == Layout.Copy.STAGED) {
+            return staged.add(uri);
+        }
         View view = views.get(Uris.directory(uri));
         if (view == null || view.copy.compareTo(copy) < 0) {
-            if (view != null) { view.uris.forEach(outdone -> out.accept(outdone, null)); }
+            if (view != null) {
+                view.uris.forEach(outdone -> out.accept(outdone, null));
+            }
             view = new View(copy, new ArrayList<>());
             views.put(Uris.directory(uri), view);
         }

@@ -1,33 +1,34 @@
 package org.rollcall.ingest.local;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.nio.file.attribute.BasicFileAttributes;
-import org.rollcall.ingest.Blob;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.BufferedInputStream;
-import org.rollcall.ingest.Capped;
-import java.util.zip.CheckedInputStream;
-import java.util.Collections;
-import java.nio.file.DirectoryStream;
 import java.io.EOFException;
-import java.nio.file.Files;
 import java.io.FilterInputStream;
-import java.util.zip.GZIPInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.LinkOption;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.io.OutputStream;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 import org.apache.commons.compress.archivers.tar.TarUtils;
-import java.util.concurrent.TimeUnit;
-import java.util.zip.ZipEntry;
-import java.util.zip.CRC32;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.ingest.Blob;
+import org.rollcall.ingest.Capped;
 
 /** Streams the files of a directory or an archive. A member's name is only ever text, never a path to open. */
 final class Members {
@@ -37,38 +38,61 @@ final class Members {
     private static final int BUFFER = 1 << 16;
     /** No archive of signed objects packs this well. */
     private static final long MAX_EXPANSION = 200;
+
     private static final int NAME_BYTES = 1 << 20;
 
     private Members() {}
 
-    @FunctionalInterface interface Opener { InputStream open() throws IOException; }
+    @FunctionalInterface
+    interface Opener {
+        InputStream open() throws IOException;
+    }
 
     /** A member's content, which can be had once. */
     record Content(long size, Opener opener) {
-        Blob read() throws IOException { try (InputStream in = opener.open()) { return Blob.read(in, size); } }
+        Blob read() throws IOException {
+            try (InputStream in = opener.open()) {
+                return Blob.read(in, size);
+            }
+        }
     }
 
-    @FunctionalInterface interface Visitor { void visit(List<String> folders, String name, long modified, Content content) throws IOException; }
+    @FunctionalInterface
+    interface Visitor {
+        void visit(List<String> folders, String name, long modified, Content content) throws IOException;
+    }
 
     /** The file's bytes with gzip, xz or zstd undone, whatever its name. */
     static BufferedInputStream open(Path file) throws IOException {
         BufferedInputStream raw = new BufferedInputStream(Files.newInputStream(file), BUFFER);
         try {
             String magic = peek(raw, 6);
-            InputStream plain = magic.startsWith("\u001f\u008b") ? new GZIPInputStream(raw, BUFFER)
-                    : magic.startsWith("\u00fd7zXZ") ? new org.tukaani.xz.XZInputStream(raw, DECOMPRESSOR_KB)
-                    : magic.startsWith("(\u00b5/\u00fd") || magic.startsWith("*M\u0018", 1) ? new com.github.luben.zstd.ZstdInputStream(raw) : raw;
-            return plain == raw ? raw : new BufferedInputStream(new Capped(plain, allowance(file), "it expands more than " + MAX_EXPANSION + " times"), BUFFER);
+            InputStream plain = magic.startsWith("\u001f\u008b")
+                    ? new GZIPInputStream(raw, BUFFER)
+                    : magic.startsWith("\u00fd7zXZ")
+                            ? new org.tukaani.xz.XZInputStream(raw, DECOMPRESSOR_KB)
+                            : magic.startsWith("(\u00b5/\u00fd") || magic.startsWith("*M\u0018", 1)
+                                    ? new com.github.luben.zstd.ZstdInputStream(raw)
+                                    : raw;
+            return plain == raw
+                    ? raw
+                    : new BufferedInputStream(
+                            new Capped(plain, allowance(file), "it expands more than " + MAX_EXPANSION + " times"),
+                            BUFFER);
         } catch (IOException e) {
             raw.close();
             throw e;
         }
     }
 
-    private static long allowance(Path file) throws IOException { return (1L << 30) + MAX_EXPANSION * Files.size(file); }
+    private static long allowance(Path file) throws IOException {
+        return (1L << 30) + MAX_EXPANSION * Files.size(file);
+    }
 
     static boolean isXml(Path file) throws IOException {
-        try (BufferedInputStream in = open(file)) { return peek(in, 64).matches("(?s)(\u00ef\u00bb\u00bf)?\\s*<.*"); }
+        try (BufferedInputStream in = open(file)) {
+            return peek(in, 64).matches("(?s)(\u00ef\u00bb\u00bf)?\\s*<.*");
+        }
     }
 
     private static String peek(BufferedInputStream in, int length) throws IOException {
@@ -85,25 +109,50 @@ final class Members {
         }
         try (BufferedInputStream in = open(source)) {
             String start = peek(in, 512);
-            if (start.startsWith("PK")) { zip(source, visitor); } else if (start.startsWith("ustar", 257) || (start.length() == 512 && TarUtils.verifyCheckSum(start.getBytes(ISO_8859_1)))) { tar(in, visitor); } else {
+            if (start.startsWith("PK")) {
+                zip(source, visitor);
+            } else if (start.startsWith("ustar", 257)
+                    || (start.length() == 512 && TarUtils.verifyCheckSum(start.getBytes(ISO_8859_1)))) {
+                tar(in, visitor);
+            } else {
                 throw new IOException("not a directory, a tar or zip archive, or an RRDP snapshot");
             }
-        } catch (IllegalArgumentException | IndexOutOfBoundsException | ArithmeticException e) { throw new IOException("the archive is damaged"); }
+        } catch (IllegalArgumentException | IndexOutOfBoundsException | ArithmeticException e) {
+            throw new IOException("the archive is damaged");
+        }
     }
 
     /** Files before folders, by name. Links are not followed: one could lead anywhere. */
     private static void walk(Path directory, List<String> folders, Visitor visitor) throws IOException {
         List<Path> entries = new ArrayList<>();
-        try (DirectoryStream<Path> listing = Files.newDirectoryStream(directory)) { listing.forEach(entries::add); }
+        try (DirectoryStream<Path> listing = Files.newDirectoryStream(directory)) {
+            listing.forEach(entries::add);
+        }
         entries.sort(null);
         List<Path> below = new ArrayList<>();
         for (Path entry : entries) {
-            BasicFileAttributes attributes = Files.readAttributes(entry, BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS);
+            BasicFileAttributes attributes =
+                    Files.readAttributes(entry, BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS);
             if (attributes.isRegularFile()) {
-                visitor.visit(folders, entry.getFileName().toString(), attributes.lastModifiedTime().to(TimeUnit.SECONDS), new Content(attributes.size(), () -> Files.newInputStream(entry)));
-            } else if (folders.size() < MAX_DEPTH && (attributes.isDirectory() || (folders.isEmpty() && Files.isDirectory(entry)))) { below.add(entry); }
+                visitor.visit(
+                        folders,
+                        entry.getFileName().toString(),
+                        attributes.lastModifiedTime().to(TimeUnit.SECONDS),
+                        new Content(attributes.size(), () -> Files.newInputStream(entry)));
+            } else if (folders.size() < MAX_DEPTH
+                    && (attributes.isDirectory() || (folders.isEmpty() && Files.isDirectory(entry)))) {
+                below.add(entry);
+            }
         }
-        for (Path entry : below) { walk(entry, Stream.concat(folders.stream(), Stream.of(entry.getFileName().toString())).toList(), visitor); }
+        for (Path entry : below) {
+            walk(
+                    entry,
+                    Stream.concat(
+                                    folders.stream(),
+                                    Stream.of(entry.getFileName().toString()))
+                            .toList(),
+                    visitor);
+        }
     }
 
     private static void tar(InputStream in, Visitor visitor) throws IOException {
@@ -111,26 +160,38 @@ final class Members {
         StrictTar tar = new StrictTar(headers);
         int count = 0;
         for (TarArchiveEntry entry = tar.getNextEntry(); entry != null; entry = tar.getNextEntry()) {
-            if (!entry.isCheckSumOK() || entry.isSparse() || ++count > MAX_MEMBERS) { throw new IOException("the archive is damaged or too large, at member " + count); }
+            if (!entry.isCheckSumOK() || entry.isSparse() || ++count > MAX_MEMBERS) {
+                throw new IOException("the archive is damaged or too large, at member " + count);
+            }
             long size = entry.getSize();
             // The allowance is for headers, which the library holds in memory; contents are streamed.
             InputStream content = new FilterInputStream(tar) {
-                @Override public int read(byte[] buffer, int offset, int length) throws IOException {
+                @Override
+                public int read(byte[] buffer, int offset, int length) throws IOException {
                     headers.renew();
                     return tar.read(buffer, offset, Math.min(length, BUFFER));
                 }
 
-                @Override public void close() {
+                @Override
+                public void close() {
                     // The archive goes on.
                 }
             };
             if (entry.isFile() && !entry.isSymbolicLink() && !entry.isLink() && !entry.isFIFO()) {
-                visit(entry.getName(), entry.getLastModifiedTime().to(TimeUnit.SECONDS), new Content(size, () -> content), visitor);
+                visit(
+                        entry.getName(),
+                        entry.getLastModifiedTime().to(TimeUnit.SECONDS),
+                        new Content(size, () -> content),
+                        visitor);
             }
-            if (tar.available() > 0) { content.transferTo(OutputStream.nullOutputStream()); }
+            if (tar.available() > 0) {
+                content.transferTo(OutputStream.nullOutputStream());
+            }
             headers.renew();
         }
-        if (!tar.sawEnd) { throw new EOFException(); }
+        if (!tar.sawEnd) {
+            throw new EOFException();
+        }
         // A compressor's checksum comes last.
         in.transferTo(OutputStream.nullOutputStream());
     }
@@ -139,9 +200,12 @@ final class Members {
     private static final class StrictTar extends TarArchiveInputStream {
         private boolean sawEnd;
 
-        StrictTar(InputStream in) { super(in, "UTF-8"); }
+        StrictTar(InputStream in) {
+            super(in, "UTF-8");
+        }
 
-        @Override protected boolean isEOFRecord(byte @Nullable [] record) {
+        @Override
+        protected boolean isEOFRecord(byte @Nullable [] record) {
             boolean end = super.isEOFRecord(record);
             sawEnd |= end && record != null;
             return end;
@@ -153,26 +217,44 @@ final class Members {
         try (java.util.zip.ZipFile zip = new java.util.zip.ZipFile(file.toFile(), ISO_8859_1)) {
             for (ZipEntry entry : Collections.list(zip.entries())) {
                 left -= Math.max(0, entry.getSize());
-                if (left < 0) { throw new IOException("it expands more than " + MAX_EXPANSION + " times"); }
-                if (!entry.isDirectory()) { visit(entry.getName(), entry.getTime() / 1000, new Content(entry.getSize(), () -> unzip(zip, entry)), visitor); }
+                if (left < 0) {
+                    throw new IOException("it expands more than " + MAX_EXPANSION + " times");
+                }
+                if (!entry.isDirectory()) {
+                    visit(
+                            entry.getName(),
+                            entry.getTime() / 1000,
+                            new Content(entry.getSize(), () -> unzip(zip, entry)),
+                            visitor);
+                }
             }
         }
     }
 
     private static InputStream unzip(java.util.zip.ZipFile zip, ZipEntry entry) throws IOException {
-        return new CheckedInputStream(new Capped(zip.getInputStream(entry), entry.getSize(), "a member is larger than it says"), new CRC32()) {
-            @Override public int read(byte[] buffer, int offset, int length) throws IOException {
+        return new CheckedInputStream(
+                new Capped(zip.getInputStream(entry), entry.getSize(), "a member is larger than it says"),
+                new CRC32()) {
+            @Override
+            public int read(byte[] buffer, int offset, int length) throws IOException {
                 int read = super.read(buffer, offset, length);
-                if (read < 0 && getChecksum().getValue() != entry.getCrc()) { throw new IOException("a member's checksum is wrong"); }
+                if (read < 0 && getChecksum().getValue() != entry.getCrc()) {
+                    throw new IOException("a member's checksum is wrong");
+                }
                 return read;
             }
         };
     }
 
     private static void visit(String path, long modified, Content content, Visitor visitor) throws IOException {
-        List<String> parts = Arrays.stream(path.split("/")).filter(part -> !part.isEmpty() && !part.equals(".")).toList();
+        List<String> parts = Arrays.stream(path.split("/"))
+                .filter(part -> !part.isEmpty() && !part.equals("."))
+                .toList();
         // macOS's tar adds a "._" member for each file's attributes.
-        if (!parts.isEmpty() && parts.size() <= MAX_DEPTH && !parts.contains("..") && !parts.get(parts.size() - 1).startsWith("._")) {
+        if (!parts.isEmpty()
+                && parts.size() <= MAX_DEPTH
+                && !parts.contains("..")
+                && !parts.get(parts.size() - 1).startsWith("._")) {
             visitor.visit(parts.subList(0, parts.size() - 1), parts.get(parts.size() - 1), modified, content);
         }
     }

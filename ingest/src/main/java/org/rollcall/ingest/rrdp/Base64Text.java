@@ -1,16 +1,16 @@
 package org.rollcall.ingest.rrdp;
 
-import java.util.Arrays;
-import org.rollcall.schemas.AvroCodec;
-import java.util.Base64;
-import org.rollcall.ingest.Blob;
 import java.nio.ByteBuffer;
-import org.rollcall.schemas.avro.FileAction;
+import java.security.MessageDigest;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.ingest.Blob;
 import org.rollcall.rpki.Hash;
 import org.rollcall.rpki.Limits;
-import java.security.MessageDigest;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
+import org.rollcall.schemas.AvroCodec;
+import org.rollcall.schemas.avro.FileAction;
 
 /** Decodes an element's text, which comes in pieces and may have white space anywhere. Past the size limit it only hashes. */
 final class Base64Text {
@@ -23,13 +23,20 @@ final class Base64Text {
     private boolean malformed;
 
     void append(char[] piece, int start, int count) {
-        if (length > MAX_CHARACTERS) { spill(length / 4 * 4); }
-        if (length + count > characters.length) { characters = Arrays.copyOf(characters, Math.max(length + count, Math.min(2 * length, MAX_CHARACTERS + USUAL))); }
+        if (length > MAX_CHARACTERS) {
+            spill(length / 4 * 4);
+        }
+        if (length + count > characters.length) {
+            characters =
+                    Arrays.copyOf(characters, Math.max(length + count, Math.min(2 * length, MAX_CHARACTERS + USUAL)));
+        }
         byte[] into = characters;
         int end = length;
         for (int i = start; i < start + count; i++) {
             char c = piece[i];
-            if (c > ' ') { into[end++] = c > '~' ? (byte) '!' : (byte) c; }
+            if (c > ' ') {
+                into[end++] = c > '~' ? (byte) '!' : (byte) c;
+            }
         }
         length = end;
     }
@@ -42,7 +49,9 @@ final class Base64Text {
     }
 
     private byte[] decode(int count) {
-        try { return AvroCodec.bytes(Base64.getDecoder().decode(ByteBuffer.wrap(characters, 0, count))); } catch (IllegalArgumentException e) {
+        try {
+            return AvroCodec.bytes(Base64.getDecoder().decode(ByteBuffer.wrap(characters, 0, count)));
+        } catch (IllegalArgumentException e) {
             malformed = true;
             return new byte[0];
         }
@@ -51,7 +60,11 @@ final class Base64Text {
     /** Empty if the text was not base64. */
     Optional<Blob> take() {
         byte[] rest = decode(length);
-        Blob blob = overflow != null ? new Blob(FileAction.OVERSIZED, overflow.digest(rest)) : rest.length > Limits.OBJECT_BYTES ? new Blob(FileAction.OVERSIZED, Hash.of(rest).bytes()) : Blob.of(rest);
+        Blob blob = overflow != null
+                ? new Blob(FileAction.OVERSIZED, overflow.digest(rest))
+                : rest.length > Limits.OBJECT_BYTES
+                        ? new Blob(FileAction.OVERSIZED, Hash.of(rest).bytes())
+                        : Blob.of(rest);
         Optional<Blob> result = malformed ? Optional.empty() : Optional.of(blob);
         characters = characters.length > USUAL ? new byte[USUAL] : characters;
         length = 0;

@@ -13,6 +13,9 @@ public record Notification(String session, BigInteger serial, Link snapshot, Nav
 
     /** Whether every delta after that serial is listed. */
     public boolean leadsOnFrom(BigInteger known) {
-        return known.compareTo(serial) < 0 && serial.subtract(known).equals(BigInteger.valueOf(deltas.subMap(known, false, serial, true).size()));
+        return known.compareTo(serial) < 0
+                && serial.subtract(known)
+                        .equals(BigInteger.valueOf(
+                                deltas.subMap(known, false, serial, true).size()));
     }
 }

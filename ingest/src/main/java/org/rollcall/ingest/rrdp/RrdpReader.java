@@ -1,25 +1,26 @@
 package org.rollcall.ingest.rrdp;
 
-import java.math.BigInteger;
-import org.rollcall.ingest.Blob;
-import org.rollcall.ingest.Capped;
-import org.rollcall.schemas.Failure;
+import static java.util.Objects.requireNonNullElse;
+
 import java.io.IOException;
 import java.io.InputStream;
+import java.math.BigInteger;
 import java.util.Locale;
-import org.rollcall.ingest.Names;
 import java.util.NavigableMap;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import java.util.Set;
-import org.rollcall.schemas.Text;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
-import static java.util.Objects.requireNonNullElse;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.ingest.Blob;
+import org.rollcall.ingest.Capped;
+import org.rollcall.ingest.Names;
+import org.rollcall.schemas.Failure;
+import org.rollcall.schemas.Text;
 
 /** Reads one RRDP file, in bounded memory and with no DTD. */
 public final class RrdpReader {
@@ -49,8 +50,14 @@ public final class RrdpReader {
     /** Reads as far as the root element. */
     public RrdpReader(InputStream in) throws IOException {
         input = new Capped(in, MARKUP_BYTES, "a tag or comment in it is longer than 1 MB");
-        try { xml = FACTORY.createXMLStreamReader(input); } catch (XMLStreamException e) { throw malformed(e); }
-        if (!nextElement() || !NAMESPACE.equals(xml.getNamespaceURI()) || !"1".equals(xml.getAttributeValue(null, "version"))) {
+        try {
+            xml = FACTORY.createXMLStreamReader(input);
+        } catch (XMLStreamException e) {
+            throw malformed(e);
+        }
+        if (!nextElement()
+                || !NAMESPACE.equals(xml.getNamespaceURI())
+                || !"1".equals(xml.getAttributeValue(null, "version"))) {
             throw new IOException("not an RRDP file of version 1 (RFC 8182 §3.5)");
         }
         kind = xml.getLocalName();
@@ -69,28 +76,48 @@ public final class RrdpReader {
     }
 
     /** {@code notification}, {@code snapshot} or {@code delta}. */
-    public String kind() { return kind; }
+    public String kind() {
+        return kind;
+    }
 
-    public String session() { return session; }
+    public String session() {
+        return session;
+    }
 
-    public BigInteger serial() { return serial; }
+    public BigInteger serial() {
+        return serial;
+    }
 
     /** Breaches that were tolerated. */
-    public Set<String> deviations() { return deviations; }
+    public Set<String> deviations() {
+        return deviations;
+    }
 
     public Notification notification() throws IOException {
         require("notification");
         Notification.Link snapshot = null;
         NavigableMap<BigInteger, Notification.Link> deltas = new TreeMap<>();
         while (nextElement()) {
-            Notification.Link link = new Notification.Link(attribute("uri", "[!-~]{1,2048}"), attribute("hash", "[0-9A-Fa-f]{64}").toLowerCase(Locale.ROOT));
-            if (xml.getLocalName().equals("snapshot") && snapshot == null) { snapshot = link; } else if (xml.getLocalName().equals("delta")) {
+            Notification.Link link = new Notification.Link(
+                    attribute("uri", "[!-~]{1,2048}"),
+                    attribute("hash", "[0-9A-Fa-f]{64}").toLowerCase(Locale.ROOT));
+            if (xml.getLocalName().equals("snapshot") && snapshot == null) {
+                snapshot = link;
+            } else if (xml.getLocalName().equals("delta")) {
                 deltas.put(new BigInteger(attribute("serial", "[0-9]{1,60}")), link);
-            } else { throw unexpected(); }
-            if (deltas.size() > Notification.MAX_DELTAS) { deltas.pollFirstEntry(); }
-            if (nextElement()) { throw unexpected(); }
+            } else {
+                throw unexpected();
+            }
+            if (deltas.size() > Notification.MAX_DELTAS) {
+                deltas.pollFirstEntry();
+            }
+            if (nextElement()) {
+                throw unexpected();
+            }
         }
-        if (snapshot == null) { throw new IOException("it names no snapshot (RFC 8182 §3.5.1.3)"); }
+        if (snapshot == null) {
+            throw new IOException("it names no snapshot (RFC 8182 §3.5.1.3)");
+        }
         return new Notification(session, serial, snapshot, deltas);
     }
 
@@ -99,22 +126,37 @@ public final class RrdpReader {
         int count = 0;
         for (; nextElement(); count++) {
             boolean publish = xml.getLocalName().equals("publish");
-            if (!publish && !(kind.equals("delta") && xml.getLocalName().equals("withdraw"))) { throw unexpected(); }
-            if (count >= MAX_OBJECTS) { throw new IOException("it has more than " + MAX_OBJECTS + " objects"); }
+            if (!publish && !(kind.equals("delta") && xml.getLocalName().equals("withdraw"))) {
+                throw unexpected();
+            }
+            if (count >= MAX_OBJECTS) {
+                throw new IOException("it has more than " + MAX_OBJECTS + " objects");
+            }
             Optional<String> uri = Names.fileUri(requireNonNullElse(xml.getAttributeValue(null, "uri"), ""));
             String replaces = xml.getAttributeValue(null, "hash");
             Blob content = content();
-            if (uri.isEmpty()) { deviations.add("An element without a usable rsync URI was passed over."); } else {
-                out.accept(uri.get(), replaces == null ? null : replaces.toLowerCase(Locale.ROOT), publish ? content : null);
+            if (uri.isEmpty()) {
+                deviations.add("An element without a usable rsync URI was passed over.");
+            } else {
+                out.accept(
+                        uri.get(),
+                        replaces == null ? null : replaces.toLowerCase(Locale.ROOT),
+                        publish ? content : null);
             }
         }
-        if (count == 0 && kind.equals("delta")) { deviations.add("A delta has no elements."); }
+        if (count == 0 && kind.equals("delta")) {
+            deviations.add("A delta has no elements.");
+        }
     }
 
     private Blob content() throws IOException {
         for (int event = next(); event != XMLStreamConstants.END_ELEMENT; event = next()) {
-            if (event == XMLStreamConstants.START_ELEMENT) { throw unexpected(); }
-            if (event == XMLStreamConstants.CHARACTERS || event == XMLStreamConstants.CDATA) { text.append(xml.getTextCharacters(), xml.getTextStart(), xml.getTextLength()); }
+            if (event == XMLStreamConstants.START_ELEMENT) {
+                throw unexpected();
+            }
+            if (event == XMLStreamConstants.CHARACTERS || event == XMLStreamConstants.CDATA) {
+                text.append(xml.getTextCharacters(), xml.getTextStart(), xml.getTextLength());
+            }
         }
         // One object's bad text must not cost the rest; its manifest will show the damage.
         return text.take().orElseGet(() -> {
@@ -126,7 +168,9 @@ public final class RrdpReader {
     /** False at the end of the enclosing element. */
     private boolean nextElement() throws IOException {
         int event = next();
-        while (event != XMLStreamConstants.START_ELEMENT && event != XMLStreamConstants.END_ELEMENT) { event = next(); }
+        while (event != XMLStreamConstants.START_ELEMENT && event != XMLStreamConstants.END_ELEMENT) {
+            event = next();
+        }
         return event == XMLStreamConstants.START_ELEMENT;
     }
 
@@ -134,22 +178,37 @@ public final class RrdpReader {
         try {
             input.renew();
             int event = xml.next();
-            if (event == XMLStreamConstants.DTD) { throw new IOException("it has a DTD, which RRDP does not allow"); }
+            if (event == XMLStreamConstants.DTD) {
+                throw new IOException("it has a DTD, which RRDP does not allow");
+            }
             return event;
-        } catch (XMLStreamException | RuntimeException e) { throw malformed(e); }
+        } catch (XMLStreamException | RuntimeException e) {
+            throw malformed(e);
+        }
     }
 
     private String attribute(String name, String pattern) throws IOException {
         String value = xml.getAttributeValue(null, name);
-        if (value == null || !value.strip().matches(pattern)) { throw new IOException("line " + xml.getLocation().getLineNumber() + ": its " + name + " is missing or malformed"); }
+        if (value == null || !value.strip().matches(pattern)) {
+            throw new IOException(
+                    "line " + xml.getLocation().getLineNumber() + ": its " + name + " is missing or malformed");
+        }
         return value.strip();
     }
 
     private void require(String wanted) throws IOException {
-        if (!kind.equals(wanted)) { throw new IOException("an RRDP " + Text.cut(kind, 40) + " file, not a " + wanted); }
+        if (!kind.equals(wanted)) {
+            throw new IOException("an RRDP " + Text.cut(kind, 40) + " file, not a " + wanted);
+        }
     }
 
-    private IOException unexpected() { return new IOException("line " + xml.getLocation().getLineNumber() + ": unexpected element " + Text.cut(xml.getLocalName(), 40)); }
+    private IOException unexpected() {
+        return new IOException("line " + xml.getLocation().getLineNumber() + ": unexpected element "
+                + Text.cut(xml.getLocalName(), 40));
+    }
 
-    private static IOException malformed(Exception e) { return new IOException("not well-formed XML: " + Text.cut(Failure.describe(e).replaceAll("\\s+", " "), 200)); }
+    private static IOException malformed(Exception e) {
+        return new IOException(
+                "not well-formed XML: " + Text.cut(Failure.describe(e).replaceAll("\\s+", " "), 200));
+    }
 }

@@ -1,13 +1,15 @@
 package org.rollcall.issuer.ca;
 
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import static java.util.Objects.requireNonNull;
+
 /** Replaces a file so that a crash leaves either the old content or the new. */
 final class Durable {
     static final String TEMPORARY_PREFIX = ".rollcall-";

@@ -1,45 +1,46 @@
 package org.rollcall.issuer.ca;
 
-import org.bouncycastle.asn1.ASN1Integer;
-import org.bouncycastle.asn1.ASN1Sequence;
-import org.bouncycastle.asn1.x509.AlgorithmIdentifier;
-import org.rollcall.rpki.object.Asn1;
-import java.util.Base64;
-import org.bouncycastle.jce.provider.BouncyCastleProvider;
+import static java.util.Objects.requireNonNull;
+
 import java.io.ByteArrayInputStream;
-import java.util.Collections;
-import org.bouncycastle.asn1.DERNull;
-import java.nio.file.Files;
-import java.security.GeneralSecurityException;
 import java.io.IOException;
 import java.io.InputStream;
-import org.bouncycastle.openssl.jcajce.JceOpenSSLPKCS8DecryptorProviderBuilder;
-import org.bouncycastle.openssl.jcajce.JcePEMDecryptorProviderBuilder;
+import java.io.StringReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
 import java.security.KeyPair;
 import java.security.KeyStore;
 import java.security.KeyStoreException;
-import org.rollcall.issuer.Keys;
-import org.rollcall.rpki.Limits;
-import org.rollcall.rpki.object.Oids;
-import org.bouncycastle.operator.OperatorCreationException;
+import java.security.spec.RSAPrivateCrtKeySpec;
+import java.util.Base64;
+import java.util.Collections;
 import java.util.Optional;
+import java.util.function.Supplier;
+import org.bouncycastle.asn1.ASN1Integer;
+import org.bouncycastle.asn1.ASN1Sequence;
+import org.bouncycastle.asn1.DERNull;
+import org.bouncycastle.asn1.pkcs.EncryptedPrivateKeyInfo;
+import org.bouncycastle.asn1.pkcs.PrivateKeyInfo;
+import org.bouncycastle.asn1.x509.AlgorithmIdentifier;
+import org.bouncycastle.cert.X509CertificateHolder;
+import org.bouncycastle.jce.provider.BouncyCastleProvider;
 import org.bouncycastle.openssl.PEMEncryptedKeyPair;
 import org.bouncycastle.openssl.PEMKeyPair;
 import org.bouncycastle.openssl.PEMParser;
+import org.bouncycastle.openssl.jcajce.JceOpenSSLPKCS8DecryptorProviderBuilder;
+import org.bouncycastle.openssl.jcajce.JcePEMDecryptorProviderBuilder;
+import org.bouncycastle.operator.OperatorCreationException;
 import org.bouncycastle.pkcs.PKCS8EncryptedPrivateKeyInfo;
 import org.bouncycastle.pkcs.PKCSException;
-import java.nio.file.Path;
-import org.bouncycastle.asn1.pkcs.PrivateKeyInfo;
-import java.security.spec.RSAPrivateCrtKeySpec;
-import org.rollcall.issuer.Refusal;
-import java.io.StringReader;
-import java.util.function.Supplier;
-import org.rollcall.rpki.TypedText;
-import org.bouncycastle.cert.X509CertificateHolder;
-import static java.util.Objects.requireNonNull;
-import org.bouncycastle.asn1.pkcs.EncryptedPrivateKeyInfo;
 import org.bouncycastle.util.io.pem.PemObject;
 import org.bouncycastle.util.io.pem.PemReader;
+import org.rollcall.issuer.Keys;
+import org.rollcall.issuer.Refusal;
+import org.rollcall.rpki.Limits;
+import org.rollcall.rpki.TypedText;
+import org.rollcall.rpki.object.Asn1;
+import org.rollcall.rpki.object.Oids;
 
 /** Reads keys and certificates from PEM, DER and PKCS#12 files. */
 public final class KeyFiles {
@@ -56,9 +57,17 @@ public final class KeyFiles {
             if (!Oids.RSA.equals(info.getPrivateKeyAlgorithm().getAlgorithm())) {
                 throw new Refusal("not an RSA key, which RFC 7935 §3 requires");
             }
-            org.bouncycastle.asn1.pkcs.RSAPrivateKey k = org.bouncycastle.asn1.pkcs.RSAPrivateKey.getInstance(info.parsePrivateKey());
-            return Keys.of(new RSAPrivateCrtKeySpec(k.getModulus(), k.getPublicExponent(), k.getPrivateExponent(), k.getPrime1(), k.getPrime2(),
-                    k.getExponent1(), k.getExponent2(), k.getCoefficient()));
+            org.bouncycastle.asn1.pkcs.RSAPrivateKey k =
+                    org.bouncycastle.asn1.pkcs.RSAPrivateKey.getInstance(info.parsePrivateKey());
+            return Keys.of(new RSAPrivateCrtKeySpec(
+                    k.getModulus(),
+                    k.getPublicExponent(),
+                    k.getPrivateExponent(),
+                    k.getPrime1(),
+                    k.getPrime2(),
+                    k.getExponent1(),
+                    k.getExponent2(),
+                    k.getCoefficient()));
         } catch (Refusal e) {
             throw new Refusal(file + ": " + e.getMessage());
         } catch (IOException | GeneralSecurityException | RuntimeException e) {
@@ -100,7 +109,8 @@ public final class KeyFiles {
     }
 
     public static String pem(String label, byte[] der) {
-        return "-----BEGIN " + label + "-----\n" + Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(der) + "\n-----END " + label + "-----\n";
+        return "-----BEGIN " + label + "-----\n"
+                + Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(der) + "\n-----END " + label + "-----\n";
     }
 
     static byte[] read(Path file) throws IOException {
@@ -117,11 +127,14 @@ public final class KeyFiles {
     }
 
     public static boolean isPem(byte[] bytes) {
-        return (bytes.length == 0 || bytes[0] != 0x30) && TypedText.decode(bytes).contains("-----BEGIN ");
+        return (bytes.length == 0 || bytes[0] != 0x30)
+                && TypedText.decode(bytes).contains("-----BEGIN ");
     }
 
     private static boolean isPkcs12(byte[] der) {
-        return Asn1.parse(der) instanceof ASN1Sequence fields && fields.getObjectAt(0) instanceof ASN1Integer version && version.hasValue(3);
+        return Asn1.parse(der) instanceof ASN1Sequence fields
+                && fields.getObjectAt(0) instanceof ASN1Integer version
+                && version.hasValue(3);
     }
 
     private static Object pemKey(byte[] bytes) throws IOException {
@@ -138,23 +151,32 @@ public final class KeyFiles {
         if (isPkcs12(der)) {
             char[] secret = password.get();
             KeyStore store = open(der, secret);
-            return PrivateKeyInfo.getInstance(store.getKey(keyAlias(store), secret).getEncoded());
+            return PrivateKeyInfo.getInstance(
+                    store.getKey(keyAlias(store), secret).getEncoded());
         }
         ASN1Sequence fields = ASN1Sequence.getInstance(Asn1.parse(der));
         if (fields.size() == 2) {
             return new PKCS8EncryptedPrivateKeyInfo(EncryptedPrivateKeyInfo.getInstance(fields));
         }
         boolean pkcs1 = fields.getObjectAt(1) instanceof ASN1Integer;
-        return pkcs1 ? new PrivateKeyInfo(new AlgorithmIdentifier(Oids.RSA, DERNull.INSTANCE), fields) : PrivateKeyInfo.getInstance(fields);
+        return pkcs1
+                ? new PrivateKeyInfo(new AlgorithmIdentifier(Oids.RSA, DERNull.INSTANCE), fields)
+                : PrivateKeyInfo.getInstance(fields);
     }
 
     private static PrivateKeyInfo decrypt(Object key, Supplier<char[]> password) {
         try {
             if (key instanceof PKCS8EncryptedPrivateKeyInfo pkcs8) {
-                return pkcs8.decryptPrivateKeyInfo(new JceOpenSSLPKCS8DecryptorProviderBuilder().setProvider(new BouncyCastleProvider()).build(password.get()));
+                return pkcs8.decryptPrivateKeyInfo(new JceOpenSSLPKCS8DecryptorProviderBuilder()
+                        .setProvider(new BouncyCastleProvider())
+                        .build(password.get()));
             }
             if (key instanceof PEMEncryptedKeyPair traditional) {
-                return traditional.decryptKeyPair(new JcePEMDecryptorProviderBuilder().setProvider(new BouncyCastleProvider()).build(password.get())).getPrivateKeyInfo();
+                return traditional
+                        .decryptKeyPair(new JcePEMDecryptorProviderBuilder()
+                                .setProvider(new BouncyCastleProvider())
+                                .build(password.get()))
+                        .getPrivateKeyInfo();
             }
         } catch (IOException | PKCSException | OperatorCreationException e) {
             throw new Refusal("the password is wrong");

@@ -1,37 +1,38 @@
 package org.rollcall.issuer.ca;
 
-import org.bouncycastle.asn1.ASN1Sequence;
-import java.util.ArrayList;
-import java.math.BigInteger;
-import org.bouncycastle.asn1.x509.CertificateList;
-import java.util.function.Consumer;
-import java.time.Duration;
-import org.rollcall.issuer.EContent;
-import java.nio.file.Files;
-import org.rollcall.rpki.Hash;
+import static java.util.Comparator.comparing;
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
+import java.math.BigInteger;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.locks.LockSupport;
-import org.rollcall.rpki.object.Manifest;
-import org.rollcall.rpki.object.ObjectParser;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.nio.file.Path;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import org.bouncycastle.asn1.ASN1Sequence;
+import org.bouncycastle.asn1.x509.CertificateList;
+import org.bouncycastle.asn1.x509.TBSCertList;
+import org.rollcall.issuer.EContent;
 import org.rollcall.issuer.Refusal;
+import org.rollcall.issuer.Signer;
+import org.rollcall.issuer.ca.CaState.Revocation;
+import org.rollcall.rpki.Hash;
+import org.rollcall.rpki.Uris;
+import org.rollcall.rpki.object.Manifest;
+import org.rollcall.rpki.object.Manifest.FileAndHash;
+import org.rollcall.rpki.object.ObjectParser;
 import org.rollcall.rpki.object.ResourceCertificate;
 import org.rollcall.rpki.object.RpkiObject;
 import org.rollcall.rpki.object.RsaKey;
-import java.util.Set;
-import org.rollcall.issuer.Signer;
-import java.util.SortedMap;
-import org.bouncycastle.asn1.x509.TBSCertList;
-import java.util.TreeMap;
-import org.rollcall.rpki.Uris;
-import static java.util.Objects.requireNonNull;
-import static java.util.Comparator.comparing;
-import org.rollcall.issuer.ca.CaState.Revocation;
-import org.rollcall.rpki.object.Manifest.FileAndHash;
 
 /** Issues a CA's next manifest and CRL into its directory (RFC 6486 §5.1, RFC 9286 §5.1). */
 public final class ManifestIssuer {
@@ -47,8 +48,16 @@ public final class ManifestIssuer {
      * @param number the next one if empty
      * @param revoke files whose certificates go on the CRL
      */
-    public record Request(Path directory, Credentials ca, Path state, Credentials.Locations locations, OptionalLong at, Duration lifetime,
-            Optional<BigInteger> number, Optional<Path> sequentialEe, List<Path> revoke) {}
+    public record Request(
+            Path directory,
+            Credentials ca,
+            Path state,
+            Credentials.Locations locations,
+            OptionalLong at,
+            Duration lifetime,
+            Optional<BigInteger> number,
+            Optional<Path> sequentialEe,
+            List<Path> revoke) {}
 
     public record Issued(Path manifest, Manifest content, int revoked) {}
 
@@ -63,7 +72,8 @@ public final class ManifestIssuer {
         if (!Files.isDirectory(request.directory)) {
             throw new Refusal(request.directory + ": no such directory");
         }
-        if (Files.isSameFile(request.directory, requireNonNull(request.state.toAbsolutePath().getParent()))) {
+        if (Files.isSameFile(
+                request.directory, requireNonNull(request.state.toAbsolutePath().getParent()))) {
             throw new Refusal(request.state + ": keep the key and its state outside the directory that is published");
         }
         try (CaState state = new CaState(request.state, request.ca.certificate().keyId())) {
@@ -74,16 +84,19 @@ public final class ManifestIssuer {
     private Issued issue(CaState state) throws IOException {
         String name = Uris.fileName(ca.manifestUri());
         if (!Manifest.isLegalName(name)) {
-            throw new Refusal(ca.file() + ": its manifest's name, " + name + ", is an illegal file name (RFC 9286 §4.2.2)");
+            throw new Refusal(
+                    ca.file() + ": its manifest's name, " + name + ", is an illegal file name (RFC 9286 §4.2.2)");
         }
         PublishedFiles published = new PublishedFiles(request.directory, ca);
         learn(state, published, name);
         BigInteger number = request.number.orElse(state.manifestNumber.add(BigInteger.ONE));
         if (number.compareTo(Manifest.MAX_NUMBER) > 0) {
-            throw new Refusal("manifest number " + number + " is longer than 20 octets; the CA needs a new manifest name or a new key (RFC 9981)");
+            throw new Refusal("manifest number " + number
+                    + " is longer than 20 octets; the CA needs a new manifest name or a new key (RFC 9981)");
         }
         if (number.compareTo(state.manifestNumber) <= 0) {
-            throw new Refusal("manifest number " + number + " is not above " + state.manifestNumber + ", which has been given out");
+            throw new Refusal("manifest number " + number + " is not above " + state.manifestNumber
+                    + ", which has been given out");
         }
         long thisUpdate = thisUpdate(state.thisUpdate);
         long nextUpdate = thisUpdate + request.lifetime.toSeconds();
@@ -115,7 +128,9 @@ public final class ManifestIssuer {
                 state.crlNumber = state.crlNumber.max(file.crl().number());
             }
             for (TBSCertList.CRLEntry entry : CertificateList.getInstance(bytes).getRevokedCertificates()) {
-                state.revoked.putIfAbsent(entry.getUserCertificate().getValue(), new Revocation(entry.getRevocationDate().getDate().getTime() / 1000, Long.MAX_VALUE));
+                state.revoked.putIfAbsent(
+                        entry.getUserCertificate().getValue(),
+                        new Revocation(entry.getRevocationDate().getDate().getTime() / 1000, Long.MAX_VALUE));
             }
         }
     }
@@ -127,15 +142,21 @@ public final class ManifestIssuer {
             time = Instant.now().getEpochSecond();
         }
         if (time <= previous) {
-            throw new Refusal("thisUpdate must be later than " + Instant.ofEpochSecond(previous) + ", the previous manifest's (RFC 9286 §4.2.1); check the clock, or give --at");
+            throw new Refusal("thisUpdate must be later than " + Instant.ofEpochSecond(previous)
+                    + ", the previous manifest's (RFC 9286 §4.2.1); check the clock, or give --at");
         }
         return time;
     }
 
     private Issued signAsCa(CaState state, PublishedFiles published, long nextUpdate) throws IOException {
         long now = state.thisUpdate;
-        Optional<String> crl = request.locations.crl().or(() -> published.access().isPresent() ? Optional.empty() : published.crls().keySet().stream().findFirst());
-        Signer signer = ca.signer(new Credentials.Locations(request.locations.certificate(), crl), published.access(), warn);
+        Optional<String> crl = request.locations
+                .crl()
+                .or(() -> published.access().isPresent()
+                        ? Optional.empty()
+                        : published.crls().keySet().stream().findFirst());
+        Signer signer =
+                ca.signer(new Credentials.Locations(request.locations.certificate(), crl), published.access(), warn);
         String crlName = Uris.fileName(signer.crlUri());
         for (Path file : request.revoke) {
             ResourceCertificate certificate = issuedCertificate(file);
@@ -143,17 +164,21 @@ public final class ManifestIssuer {
         }
         List<FileAndHash> entries = new ArrayList<>(published.entries(crlName, state.revoked.keySet(), warn));
         ManifestEe ee = request.sequentialEe.isPresent()
-                ? ManifestEe.open(request.sequentialEe.get(), signer, ca.manifestUri(), now, nextUpdate, state.revoked.keySet())
+                ? ManifestEe.open(
+                        request.sequentialEe.get(), signer, ca.manifestUri(), now, nextUpdate, state.revoked.keySet())
                 : ManifestEe.issue(signer, ca.manifestUri(), now, nextUpdate);
         state.manifestEes.remove(ee.serial());
-        state.manifestEes.forEach((serial, notAfter) -> state.revoked.merge(serial, new Revocation(now, notAfter), (old, fresh) -> new Revocation(old.date(), notAfter)));
+        state.manifestEes.forEach((serial, notAfter) -> state.revoked.merge(
+                serial, new Revocation(now, notAfter), (old, fresh) -> new Revocation(old.date(), notAfter)));
         state.manifestEes.clear();
         state.manifestEes.put(ee.serial(), ee.notAfter());
 
         SortedMap<BigInteger, Long> revoked = new TreeMap<>();
-        state.revoked.forEach((serial, entry) -> revoked.compute(serial, (same, none) -> entry.notAfter() < now ? null : entry.date()));
+        state.revoked.forEach((serial, entry) ->
+                revoked.compute(serial, (same, none) -> entry.notAfter() < now ? null : entry.date()));
         // RFC 9829 §3.1: relying parties ignore this number, so it may stop at its largest value.
-        state.crlNumber = state.crlNumber.add(BigInteger.ONE).max(state.manifestNumber).min(Manifest.MAX_NUMBER);
+        state.crlNumber =
+                state.crlNumber.add(BigInteger.ONE).max(state.manifestNumber).min(Manifest.MAX_NUMBER);
         byte[] crlBytes = signer.crl(state.crlNumber, now, nextUpdate, revoked);
         entries.add(new FileAndHash(crlName, Hash.of(crlBytes)));
         entries.sort(comparing(FileAndHash::file));
@@ -173,10 +198,15 @@ public final class ManifestIssuer {
 
     /** draft-07 §5.2: a multi-use EE signs its own point's manifest, which lists no CRL. */
     private Issued signAsEe(CaState state, PublishedFiles published, long nextUpdate) throws IOException {
-        Manifest manifest = new Manifest(state.manifestNumber, state.thisUpdate, nextUpdate, published.entries("", Set.of(), warn));
+        Manifest manifest =
+                new Manifest(state.manifestNumber, state.thisUpdate, nextUpdate, published.entries("", Set.of(), warn));
         state.save();
         published.removeLeftovers();
-        return publish(state, manifest, EContent.of(manifest).sign(ASN1Sequence.getInstance(ca.der()), ca.key(), state.thisUpdate), 0);
+        return publish(
+                state,
+                manifest,
+                EContent.of(manifest).sign(ASN1Sequence.getInstance(ca.der()), ca.key(), state.thisUpdate),
+                0);
     }
 
     private Issued publish(CaState state, Manifest manifest, byte[] bytes, int revoked) throws IOException {
@@ -187,9 +217,12 @@ public final class ManifestIssuer {
 
     private ResourceCertificate issuedCertificate(Path file) throws IOException {
         RpkiObject object = ObjectParser.detect(file.getFileName().toString(), KeyFiles.read(file));
-        ResourceCertificate certificate = object instanceof RpkiObject.Signed signed ? signed.ee()
+        ResourceCertificate certificate = object instanceof RpkiObject.Signed signed
+                ? signed.ee()
                 : object instanceof RpkiObject.CertificateFile found ? found.certificate() : null;
-        if (certificate == null || certificate.keyId().equals(ca.certificate().keyId()) || !new RsaKey(ca.certificate().modulus()).verifies(certificate.signed())) {
+        if (certificate == null
+                || certificate.keyId().equals(ca.certificate().keyId())
+                || !new RsaKey(ca.certificate().modulus()).verifies(certificate.signed())) {
             throw new Refusal(file + ": not something that this CA issued");
         }
         return certificate;

@@ -1,32 +1,32 @@
 package org.rollcall.issuer.ca;
 
-import java.util.ArrayList;
-import java.math.BigInteger;
-import org.rollcall.rpki.object.Checklist;
-import java.util.function.Consumer;
-import java.nio.file.Files;
-import org.rollcall.rpki.Hash;
 import java.io.IOException;
+import java.math.BigInteger;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.rollcall.issuer.Refusal;
+import org.rollcall.rpki.Hash;
 import org.rollcall.rpki.KeyId;
 import org.rollcall.rpki.Limits;
-import java.util.List;
+import org.rollcall.rpki.Uris;
+import org.rollcall.rpki.object.Checklist;
 import org.rollcall.rpki.object.Manifest;
-import java.util.Map;
+import org.rollcall.rpki.object.Manifest.FileAndHash;
 import org.rollcall.rpki.object.ObjectParser;
-import java.util.Optional;
-import java.nio.file.Path;
 import org.rollcall.rpki.object.Reason;
-import org.rollcall.issuer.Refusal;
 import org.rollcall.rpki.object.ResourceCertificate;
 import org.rollcall.rpki.object.RpkiObject;
 import org.rollcall.rpki.object.RsaKey;
-import java.util.Set;
-import java.util.SortedMap;
-import java.util.stream.Stream;
-import java.util.TreeMap;
-import org.rollcall.rpki.Uris;
-import org.rollcall.rpki.object.Manifest.FileAndHash;
 
 /** A CA's directory as it is before a new manifest: which files are the CA's own (RFC 6486 §2). */
 final class PublishedFiles {
@@ -62,13 +62,20 @@ final class PublishedFiles {
         if (object instanceof RpkiObject.Opaque) {
             ofUnknownOrigin.put(name, Hash.of(bytes));
         } else if (object instanceof RpkiObject.CrlFile file) {
-            if (file.crl().issuerKeyId().equals(ca.certificate().keyId()) && key.verifies(file.crl().signed())) {
+            if (file.crl().issuerKeyId().equals(ca.certificate().keyId())
+                    && key.verifies(file.crl().signed())) {
                 crls.put(name, bytes);
             } else {
                 shared = true;
             }
         } else {
-            add(name, bytes, object, object instanceof RpkiObject.Signed signed ? signed.ee() : ((RpkiObject.CertificateFile) object).certificate());
+            add(
+                    name,
+                    bytes,
+                    object,
+                    object instanceof RpkiObject.Signed signed
+                            ? signed.ee()
+                            : ((RpkiObject.CertificateFile) object).certificate());
         }
     }
 
@@ -77,14 +84,17 @@ final class PublishedFiles {
         if (certificate.keyId().equals(ours) && object instanceof RpkiObject.CertificateFile) {
             return;
         }
-        boolean issued = ca.isMultiUse() ? certificate.keyId().equals(ours) : certificate.issuerKeyId().equals(ours) && key.verifies(certificate.signed());
+        boolean issued = ca.isMultiUse()
+                ? certificate.keyId().equals(ours)
+                : certificate.issuerKeyId().equals(ours) && key.verifies(certificate.signed());
         if (!issued) {
             shared = true;
             return;
         }
         if (object instanceof RpkiObject.Signed signed && signed.payload() instanceof Manifest) {
             // A number is believed only if the manifest's own signature holds.
-            if (signed.flaws().stream().noneMatch(flaw -> flaw.reason() == Reason.CMS_SIGNATURE || flaw.reason() == Reason.CMS_DIGEST)) {
+            if (signed.flaws().stream()
+                    .noneMatch(flaw -> flaw.reason() == Reason.CMS_SIGNATURE || flaw.reason() == Reason.CMS_DIGEST)) {
                 manifests.put(name, signed);
                 access = Optional.of(certificate.access());
             }
@@ -122,26 +132,37 @@ final class PublishedFiles {
         });
         ofUnknownOrigin.forEach((name, hash) -> {
             if (!name.equals(crlName) && !name.equals(Uris.fileName(ca.manifestUri()))) {
-                warn.accept(name + " is no readable RPKI object; " + (shared ? "in a shared directory it is not listed" : "it is listed all the same"));
+                warn.accept(name + " is no readable RPKI object; "
+                        + (shared ? "in a shared directory it is not listed" : "it is listed all the same"));
                 if (!shared) {
                     listed.put(name, hash);
                 }
             }
         });
-        listed.keySet().stream().filter(name -> !Manifest.isLegalName(name)).findFirst().ifPresent(name -> {
-            throw new Refusal(name + ": illegal file name; RFC 9286 §4.2.2 wants letters, digits, - or _, one dot, and three letters");
-        });
+        listed.keySet().stream()
+                .filter(name -> !Manifest.isLegalName(name))
+                .findFirst()
+                .ifPresent(name -> {
+                    throw new Refusal(
+                            name
+                                    + ": illegal file name; RFC 9286 §4.2.2 wants letters, digits, - or _, one dot, and three letters");
+                });
         if (listed.size() >= Limits.MANIFEST_ENTRIES) {
             throw new Refusal("more than " + Limits.MANIFEST_ENTRIES + " files to list");
         }
-        return listed.entrySet().stream().map(file -> new FileAndHash(file.getKey(), file.getValue())).toList();
+        return listed.entrySet().stream()
+                .map(file -> new FileAndHash(file.getKey(), file.getValue()))
+                .toList();
     }
 
     /** Temporary files of a run that crashed. */
     void removeLeftovers() throws IOException {
         for (Path file : leftovers) {
             // Another CA's run may be writing in a shared directory just now.
-            if (!shared || Files.getLastModifiedTime(file).toInstant().isBefore(Instant.now().minusSeconds(60))) {
+            if (!shared
+                    || Files.getLastModifiedTime(file)
+                            .toInstant()
+                            .isBefore(Instant.now().minusSeconds(60))) {
                 Files.deleteIfExists(file);
             }
         }

@@ -1,20 +1,22 @@
 package org.rollcall.issuer.lab;
 
-import java.util.Arrays;
-import java.util.function.BiConsumer;
+import static java.util.stream.Collectors.joining;
+
 import java.math.BigInteger;
-import org.rollcall.rpki.resource.Family;
-import org.rollcall.rpki.resource.IpPrefix;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
-import org.rollcall.rpki.object.ObjectParser;
 import org.rollcall.issuer.Refusal;
+import org.rollcall.rpki.Uris;
+import org.rollcall.rpki.object.ObjectParser;
 import org.rollcall.rpki.object.Roa;
 import org.rollcall.rpki.object.RpkiObject;
-import org.rollcall.rpki.Uris;
-import static java.util.stream.Collectors.joining;
+import org.rollcall.rpki.resource.Family;
+import org.rollcall.rpki.resource.IpPrefix;
+
 /** A way to spoil one CA's publication point, named after the alert that it must raise. */
 public enum Fault {
     MANIFEST_MISSING((lab, ca) -> lab.remove(ca.manifestUri())),
@@ -25,14 +27,17 @@ public enum Fault {
         draft.nextUpdate = draft.thisUpdate + lab.lifetime().toSeconds();
     })),
     FILES_UNLISTED((lab, ca) -> {
-        byte[] roa = lab.get(publishRoa(ca));
+        signRoa(ca);
+        lab.put(ca.point() + Fault.FILE, ca.product(Fault.FILE));
         ca.withdraw(Fault.FILE);
-        ca.publish();
-        lab.put(ca.point() + Fault.FILE, roa);
     }),
     FILES_MISSING((lab, ca) -> lab.remove(publishRoa(ca))),
     HASH_MISMATCH((lab, ca) -> {
-        String uri = ca.point() + ca.files().stream().filter(file -> file.endsWith(".roa")).findFirst().orElse(Fault.FILE);
+        String uri = ca.point()
+                + ca.files().stream()
+                        .filter(file -> file.endsWith(".roa"))
+                        .findFirst()
+                        .orElse(Fault.FILE);
         byte[] earlier = lab.files().containsKey(uri) ? lab.get(uri) : lab.get(publishRoa(ca));
         ca.roa(Uris.fileName(uri), (Roa) ((RpkiObject.Signed) ObjectParser.parse(uri, earlier)).payload());
         ca.publish();
@@ -68,8 +73,12 @@ public enum Fault {
 
     public static Fault named(String name) {
         String wanted = name.strip().toLowerCase(Locale.ROOT).replace('_', '-');
-        return Arrays.stream(values()).filter(fault -> fault.code().equals(wanted) || (fault == MANIFEST_NUMBER_REGRESSED && wanted.equals("rollback"))).findFirst()
-                .orElseThrow(() -> new Refusal(name + ": no such fault; there are " + Arrays.stream(values()).map(Fault::code).collect(joining(", "))));
+        return Arrays.stream(values())
+                .filter(fault -> fault.code().equals(wanted)
+                        || (fault == MANIFEST_NUMBER_REGRESSED && wanted.equals("rollback")))
+                .findFirst()
+                .orElseThrow(() -> new Refusal(name + ": no such fault; there are "
+                        + Arrays.stream(values()).map(Fault::code).collect(joining(", "))));
     }
 
     public String code() {
@@ -103,9 +112,14 @@ public enum Fault {
         return copy;
     }
 
-    private static String publishRoa(LabCa ca) {
-        IpPrefix prefix = new IpPrefix(Family.IPV4, ca.resources().ipv4().ranges().get(0).low(), 24);
+    private static void signRoa(LabCa ca) {
+        IpPrefix prefix =
+                new IpPrefix(Family.IPV4, ca.resources().ipv4().ranges().get(0).low(), 24);
         ca.roa(FILE, new Roa(64_511, List.of(new Roa.Entry(prefix, prefix.length()))));
+    }
+
+    private static String publishRoa(LabCa ca) {
+        signRoa(ca);
         ca.publish();
         return ca.point() + FILE;
     }

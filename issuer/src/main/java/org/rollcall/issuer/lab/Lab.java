@@ -1,26 +1,28 @@
 package org.rollcall.issuer.lab;
 
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.Collections;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentSkipListMap;
-import java.time.Duration;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.function.LongSupplier;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.nio.file.Path;
-import org.rollcall.rpki.resource.Resources;
 import java.util.Set;
 import java.util.SortedSet;
-import java.util.stream.Stream;
-import org.rollcall.rpki.Tal;
 import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.LongSupplier;
+import java.util.stream.Stream;
 import org.rollcall.issuer.TypedResources;
+import org.rollcall.rpki.Tal;
 import org.rollcall.rpki.Uris;
-import static java.util.Objects.requireNonNull;
+import org.rollcall.rpki.resource.Resources;
+
 /** A generated RPKI: a trust anchor, and the files that its repositories serve, by rsync URI. */
 public final class Lab {
     private static final Resources EVERYTHING = TypedResources.parse("0.0.0.0/0, ::/0, AS1-AS4294967295");
@@ -56,8 +58,12 @@ public final class Lab {
 
     /** @param httpsUris where else the trust anchor's certificate is served; these are tried first */
     public Tal tal(String name, String... httpsUris) {
-        return new Tal(name, Stream.concat(Stream.of(httpsUris), Stream.of(anchor.signer().certificateUri())).toList(),
-                Base64.getEncoder().encodeToString(anchor.signer().key().getPublic().getEncoded()));
+        return new Tal(
+                name,
+                Stream.concat(Stream.of(httpsUris), Stream.of(anchor.signer().certificateUri()))
+                        .toList(),
+                Base64.getEncoder()
+                        .encodeToString(anchor.signer().key().getPublic().getEncoded()));
     }
 
     public NavigableMap<String, byte[]> files() {
@@ -87,7 +93,9 @@ public final class Lab {
     }
 
     /** Makes the directory hold exactly these files, as {@code <host>/<module>/<path>}. */
-    public void write(Path directory) throws IOException { write(files, directory); }
+    public void write(Path directory) throws IOException {
+        write(files, directory);
+    }
 
     public static void write(Map<String, byte[]> files, Path directory) throws IOException {
         Files.createDirectories(directory);

@@ -1,39 +1,40 @@
 package org.rollcall.issuer.lab;
 
-import org.bouncycastle.asn1.ASN1Sequence;
+import static java.util.Objects.requireNonNull;
+
+import java.math.BigInteger;
+import java.security.KeyPair;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicLong;
-import java.math.BigInteger;
-import java.util.stream.Collectors;
-import java.util.concurrent.ConcurrentSkipListMap;
-import java.util.function.Consumer;
-import org.rollcall.issuer.Der;
-import java.time.Duration;
-import org.rollcall.issuer.EContent;
-import org.rollcall.rpki.Hash;
 import java.util.HashMap;
 import java.util.HashSet;
-import org.rollcall.rpki.resource.IpPrefix;
-import org.rollcall.rpki.KeyId;
-import java.security.KeyPair;
-import org.rollcall.issuer.Keys;
 import java.util.List;
-import org.rollcall.rpki.object.Manifest;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.rollcall.rpki.object.Oids;
-import org.rollcall.rpki.resource.ResourceSet;
-import org.rollcall.rpki.resource.Resources;
-import org.rollcall.rpki.object.Roa;
 import java.util.Set;
-import org.rollcall.issuer.Signer;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import org.rollcall.issuer.TypedResources;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
-import static java.util.Objects.requireNonNull;
+import java.util.stream.Collectors;
+import org.bouncycastle.asn1.ASN1Sequence;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.issuer.Der;
+import org.rollcall.issuer.EContent;
+import org.rollcall.issuer.Keys;
+import org.rollcall.issuer.Signer;
+import org.rollcall.issuer.TypedResources;
+import org.rollcall.rpki.Hash;
+import org.rollcall.rpki.KeyId;
+import org.rollcall.rpki.object.Manifest;
 import org.rollcall.rpki.object.Manifest.FileAndHash;
+import org.rollcall.rpki.object.Oids;
+import org.rollcall.rpki.object.Roa;
+import org.rollcall.rpki.resource.IpPrefix;
+import org.rollcall.rpki.resource.ResourceSet;
+import org.rollcall.rpki.resource.Resources;
 
 /** One generated CA instance. Its changes reach the lab's files when it publishes. */
 public final class LabCa {
@@ -121,8 +122,17 @@ public final class LabCa {
         return List.copyOf(products.keySet());
     }
 
+    public byte[] product(String file) {
+        return requireNonNull(products.get(file), file).bytes;
+    }
+
     public Signer signer() {
-        return new Signer(key, keyId, Der.name(keyId.hex()), (parent == null ? site.module() : parent.point) + name + ".cer", point + name + ".crl");
+        return new Signer(
+                key,
+                keyId,
+                Der.name(keyId.hex()),
+                (parent == null ? site.module() : parent.point) + name + ".cer",
+                point + name + ".crl");
     }
 
     /** Certifies a child with a directory of its own. Both still have to publish. */
@@ -140,8 +150,10 @@ public final class LabCa {
     public void certify() {
         LabCa issuer = parent == null ? this : parent;
         BigInteger serial = issuer.nextSerial();
-        byte[] bytes = Der.bytes(issuer.signer().certify(key, serial, lab.now() - YEAR / 12, lab.now() + YEAR, resources)
-                .ca(point, manifestUri(), site.notification()).build());
+        byte[] bytes = Der.bytes(issuer.signer()
+                .certify(key, serial, lab.now() - YEAR / 12, lab.now() + YEAR, resources)
+                .ca(point, manifestUri(), site.notification())
+                .build());
         if (parent == null) {
             lab.put(signer().certificateUri(), bytes);
         } else {
@@ -181,19 +193,35 @@ public final class LabCa {
     }
 
     public void roa(String file, long asn, String... prefixes) {
-        roa(file, new Roa(asn, Arrays.stream(prefixes).map(TypedResources::prefix).map(prefix -> new Roa.Entry(prefix, prefix.length())).toList()));
+        roa(
+                file,
+                new Roa(
+                        asn,
+                        Arrays.stream(prefixes)
+                                .map(TypedResources::prefix)
+                                .map(prefix -> new Roa.Entry(prefix, prefix.length()))
+                                .toList()));
     }
 
     public void roa(String file, Roa roa) {
-        sign(file, EContent.of(roa), Resources.of(family -> ResourceSet.of(
-                roa.prefixes().stream().map(Roa.Entry::prefix).filter(prefix -> prefix.family() == family).map(IpPrefix::range).toList())), lab.now() + YEAR);
+        sign(
+                file,
+                EContent.of(roa),
+                Resources.of(family -> ResourceSet.of(roa.prefixes().stream()
+                        .map(Roa.Entry::prefix)
+                        .filter(prefix -> prefix.family() == family)
+                        .map(IpPrefix::range)
+                        .toList())),
+                lab.now() + YEAR);
     }
 
     /** Issues a signed object. Safe to call from several threads, for new names. */
     public void sign(String file, EContent content, Resources claimed, long notAfter) {
         KeyPair ee = TestKeys.next();
         BigInteger serial = nextSerial();
-        ASN1Sequence certificate = signer().certify(ee, serial, lab.now() - YEAR / 12, notAfter, claimed).access(Oids.SIGNED_OBJECT, point + file).build();
+        ASN1Sequence certificate = signer().certify(ee, serial, lab.now() - YEAR / 12, notAfter, claimed)
+                .access(Oids.SIGNED_OBJECT, point + file)
+                .build();
         add(file, content.sign(certificate, ee, lab.now()), serial);
     }
 
@@ -239,15 +267,25 @@ public final class LabCa {
             revoke(serial);
         }
         Signer signer = signer();
-        byte[] crl = draft.crl.apply(signer.crl(draft.number, draft.thisUpdate, draft.crlNextUpdate == 0 ? draft.nextUpdate : draft.crlNextUpdate, revoked));
+        byte[] crl = draft.crl.apply(signer.crl(
+                draft.number,
+                draft.thisUpdate,
+                draft.crlNextUpdate == 0 ? draft.nextUpdate : draft.crlNextUpdate,
+                revoked));
         List<FileAndHash> entries = new ArrayList<>();
         products.forEach((file, product) -> entries.add(new FileAndHash(file, product.hash)));
         if (draft.listCrl) {
             entries.add(new FileAndHash(name + ".crl", Hash.of(crl)));
         }
-        ASN1Sequence ee = signer.certify(draft.key, serial, draft.thisUpdate, draft.nextUpdate, Resources.INHERIT).access(Oids.SIGNED_OBJECT, manifestUri()).build();
-        Map<String, byte[]> files = new HashMap<>(Map.of(signer.crlUri(), crl, manifestUri(),
-                EContent.of(new Manifest(draft.number, draft.thisUpdate, draft.nextUpdate, entries)).sign(ee, draft.key, draft.thisUpdate)));
+        ASN1Sequence ee = signer.certify(draft.key, serial, draft.thisUpdate, draft.nextUpdate, Resources.INHERIT)
+                .access(Oids.SIGNED_OBJECT, manifestUri())
+                .build();
+        Map<String, byte[]> files = new HashMap<>(Map.of(
+                signer.crlUri(),
+                crl,
+                manifestUri(),
+                EContent.of(new Manifest(draft.number, draft.thisUpdate, draft.nextUpdate, entries))
+                        .sign(ee, draft.key, draft.thisUpdate)));
         products.forEach((file, product) -> files.put(point + file, product.bytes));
         published.stream().filter(uri -> !files.containsKey(uri)).forEach(lab::remove);
         files.forEach(lab::put);

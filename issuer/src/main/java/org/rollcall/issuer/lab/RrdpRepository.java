@@ -1,20 +1,22 @@
 package org.rollcall.issuer.lab;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.security.DigestOutputStream;
+import java.security.MessageDigest;
 import java.util.Arrays;
 import java.util.Base64;
-import java.security.DigestOutputStream;
-import org.rollcall.rpki.Hash;
-import java.io.IOException;
 import java.util.Map;
-import java.security.MessageDigest;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import java.io.OutputStream;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.UUID;
-import java.io.UncheckedIOException;
-import static java.nio.charset.StandardCharsets.US_ASCII;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.rpki.Hash;
+
 /** One repository's RRDP files (RFC 8182 §3.5), at its latest serial. */
 public final class RrdpRepository {
     private static final String NAMESPACE = "xmlns=\"http://www.ripe.net/rpki/rrdp\" version=\"1\"";
@@ -49,7 +51,10 @@ public final class RrdpRepository {
             byte[] old = content == null ? next.remove(uri) : next.put(uri, content);
             if (serial > 0 && !Arrays.equals(old, content)) {
                 String replaces = old == null ? "" : " hash=\"" + Hash.of(old) + "\"";
-                delta.append(content == null ? "<withdraw uri=\"" + uri + "\"" + replaces + "/>\n" : publish(uri, replaces, content));
+                delta.append(
+                        content == null
+                                ? "<withdraw uri=\"" + uri + "\"" + replaces + "/>\n"
+                                : publish(uri, replaces, content));
             }
         });
         if (serial > 0 && delta.isEmpty()) {
@@ -83,8 +88,10 @@ public final class RrdpRepository {
             throw new UncheckedIOException(e);
         }
         StringBuilder xml = new StringBuilder(open("notification", serial));
-        xml.append("<snapshot uri=\"" + base + session + "/" + serial + "/snapshot.xml\" hash=\"" + Hash.fromBytes(digest.digest()) + "\"/>\n");
-        deltas.forEach((number, delta) -> xml.append("<delta serial=\"" + number + "\" uri=\"" + base + session + "/" + number + "/delta.xml\" hash=\"" + delta.hash + "\"/>\n"));
+        xml.append("<snapshot uri=\"" + base + session + "/" + serial + "/snapshot.xml\" hash=\""
+                + Hash.fromBytes(digest.digest()) + "\"/>\n");
+        deltas.forEach((number, delta) -> xml.append("<delta serial=\"" + number + "\" uri=\"" + base + session + "/"
+                + number + "/delta.xml\" hash=\"" + delta.hash + "\"/>\n"));
         notification = xml.append("</notification>\n").toString().getBytes(US_ASCII);
     }
 
@@ -93,7 +100,8 @@ public final class RrdpRepository {
     }
 
     private static String publish(String uri, String attributes, byte[] content) {
-        return "<publish uri=\"" + uri + "\"" + attributes + ">" + Base64.getEncoder().encodeToString(content) + "</publish>\n";
+        return "<publish uri=\"" + uri + "\"" + attributes + ">"
+                + Base64.getEncoder().encodeToString(content) + "</publish>\n";
     }
 
     private Body snapshot(long number, SortedMap<String, byte[]> content) {
@@ -122,7 +130,8 @@ public final class RrdpRepository {
             return Optional.empty();
         }
         long number = Long.parseLong(parts[1]);
-        return parts[2].equals("snapshot.xml") ? Optional.ofNullable(snapshots.get(number)).map(content -> snapshot(number, content))
+        return parts[2].equals("snapshot.xml")
+                ? Optional.ofNullable(snapshots.get(number)).map(content -> snapshot(number, content))
                 : Optional.ofNullable(deltas.get(number)).map(delta -> out -> out.write(delta.xml));
     }
 }

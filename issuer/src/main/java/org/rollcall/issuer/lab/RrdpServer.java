@@ -1,22 +1,24 @@
 package org.rollcall.issuer.lab;
 
+import static java.util.Objects.requireNonNull;
+
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpsConfigurator;
+import com.sun.net.httpserver.HttpsServer;
 import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.InetSocketAddress;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.zip.GZIPOutputStream;
-import com.sun.net.httpserver.HttpExchange;
-import com.sun.net.httpserver.HttpsConfigurator;
-import com.sun.net.httpserver.HttpsServer;
-import java.io.IOException;
-import java.net.InetSocketAddress;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.io.OutputStream;
-import java.util.TreeMap;
 import org.rollcall.rpki.Uris;
-import static java.util.Objects.requireNonNull;
+
 /** Serves a lab's repositories over RRDP and TLS. */
 public final class RrdpServer implements AutoCloseable {
     private final String host;
@@ -65,7 +67,8 @@ public final class RrdpServer implements AutoCloseable {
     }
 
     public Site site(String name, String module) {
-        byModule.put(module, repositories.computeIfAbsent(name, same -> new RrdpRepository(origin() + "/" + name + "/")));
+        byModule.put(
+                module, repositories.computeIfAbsent(name, same -> new RrdpRepository(origin() + "/" + name + "/")));
         return new Site(module, origin() + "/" + name + "/notification.xml");
     }
 
@@ -80,9 +83,12 @@ public final class RrdpServer implements AutoCloseable {
     /** Serves what the lab has changed since the last call, as one delta in each repository. */
     public synchronized void show(Lab lab) {
         Map<String, Map<String, byte @Nullable []>> changes = new TreeMap<>();
-        lab.takeTouched().forEach(uri -> changes.computeIfAbsent(Uris.module(uri), module -> new TreeMap<>()).put(uri, lab.files().get(uri)));
+        lab.takeTouched()
+                .forEach(uri -> changes.computeIfAbsent(Uris.module(uri), module -> new TreeMap<>())
+                        .put(uri, lab.files().get(uri)));
         anchor = lab.get(lab.anchor().signer().certificateUri());
-        changes.forEach((module, files) -> Optional.ofNullable(byModule.get(module)).ifPresent(repository -> repository.update(files)));
+        changes.forEach((module, files) ->
+                Optional.ofNullable(byModule.get(module)).ifPresent(repository -> repository.update(files)));
     }
 
     private void handle(HttpExchange exchange) throws IOException {
@@ -94,7 +100,12 @@ public final class RrdpServer implements AutoCloseable {
             RrdpRepository repository = path.length == 3 ? repositories.get(path[1]) : null;
             if (repository == null) {
                 byte[] certificate = anchor;
-                reply(exchange, path.length == 2 && path[1].equals("ta.cer") ? Optional.of(out -> out.write(certificate)) : Optional.empty(), false);
+                reply(
+                        exchange,
+                        path.length == 2 && path[1].equals("ta.cer")
+                                ? Optional.of(out -> out.write(certificate))
+                                : Optional.empty(),
+                        false);
                 return;
             }
             // The tag is taken first: were it newer than the file, a client would never ask for the newer file.
@@ -106,12 +117,18 @@ public final class RrdpServer implements AutoCloseable {
             if (notification && etag.equals(exchange.getRequestHeaders().getFirst("If-None-Match"))) {
                 exchange.sendResponseHeaders(304, -1);
             } else {
-                reply(exchange, repository.file(path[2]), notification && String.valueOf(exchange.getRequestHeaders().getFirst("Accept-Encoding")).contains("gzip"));
+                reply(
+                        exchange,
+                        repository.file(path[2]),
+                        notification
+                                && String.valueOf(exchange.getRequestHeaders().getFirst("Accept-Encoding"))
+                                        .contains("gzip"));
             }
         }
     }
 
-    private static void reply(HttpExchange exchange, Optional<RrdpRepository.Body> body, boolean gzip) throws IOException {
+    private static void reply(HttpExchange exchange, Optional<RrdpRepository.Body> body, boolean gzip)
+            throws IOException {
         if (body.isEmpty()) {
             exchange.sendResponseHeaders(404, -1);
             return;
@@ -120,7 +137,9 @@ public final class RrdpServer implements AutoCloseable {
             exchange.getResponseHeaders().set("Content-Encoding", "gzip");
         }
         exchange.sendResponseHeaders(200, 0);
-        try (OutputStream out = gzip ? new GZIPOutputStream(exchange.getResponseBody()) : new BufferedOutputStream(exchange.getResponseBody(), 1 << 16)) {
+        try (OutputStream out = gzip
+                ? new GZIPOutputStream(exchange.getResponseBody())
+                : new BufferedOutputStream(exchange.getResponseBody(), 1 << 16)) {
             body.get().writeTo(out);
         }
     }

@@ -1,13 +1,14 @@
 package org.rollcall.issuer.lab;
 
-import java.util.ArrayList;
 import java.math.BigInteger;
 import java.security.KeyPair;
-import org.rollcall.issuer.Keys;
-import java.util.List;
 import java.security.interfaces.RSAPrivateCrtKey;
 import java.security.spec.RSAPrivateCrtKeySpec;
+import java.util.ArrayList;
+import java.util.List;
+import org.rollcall.issuer.Keys;
 import org.rollcall.rpki.object.RsaKey;
+
 /** Distinct RSA keys, made quickly from pairs in a pool of primes. Any two that share a prime give each other away. */
 public final class TestKeys {
     private static final List<BigInteger> PRIMES = new ArrayList<>();
@@ -27,7 +28,8 @@ public final class TestKeys {
         BigInteger pLess = p.subtract(BigInteger.ONE);
         BigInteger qLess = q.subtract(BigInteger.ONE);
         BigInteger d = RsaKey.EXPONENT.modInverse(pLess.multiply(qLess));
-        return Keys.of(new RSAPrivateCrtKeySpec(n, RsaKey.EXPONENT, d, p, q, d.mod(pLess), d.mod(qLess), q.modInverse(p)));
+        return Keys.of(
+                new RSAPrivateCrtKeySpec(n, RsaKey.EXPONENT, d, p, q, d.mod(pLess), d.mod(qLess), q.modInverse(p)));
     }
 
     private static synchronized BigInteger[] nextPair() {

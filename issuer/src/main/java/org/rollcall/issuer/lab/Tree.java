@@ -1,23 +1,25 @@
 package org.rollcall.issuer.lab;
 
-import java.util.ArrayList;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import java.math.BigInteger;
 import java.time.Duration;
-import org.rollcall.rpki.resource.Family;
-import java.util.function.Function;
-import java.util.stream.IntStream;
-import org.rollcall.rpki.resource.IpPrefix;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.function.LongSupplier;
 import java.util.Random;
-import org.rollcall.rpki.resource.Range;
+import java.util.UUID;
+import java.util.function.Function;
+import java.util.function.LongSupplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.rollcall.issuer.Refusal;
+import org.rollcall.rpki.object.Roa;
+import org.rollcall.rpki.resource.Family;
+import org.rollcall.rpki.resource.IpPrefix;
+import org.rollcall.rpki.resource.Range;
 import org.rollcall.rpki.resource.ResourceSet;
 import org.rollcall.rpki.resource.Resources;
-import org.rollcall.rpki.object.Roa;
-import java.util.stream.Stream;
-import java.util.UUID;
-import static java.nio.charset.StandardCharsets.US_ASCII;
+
 /**
  * A lab tree shaped like the global RPKI: a few registries with most CAs directly below them, most points tiny, and
  * ROAs spread unevenly. From 100,000 objects on, one manifest has 49,000 entries and one CRL 65,000.
@@ -33,6 +35,7 @@ public final class Tree {
     private static final int[] SHARES = {42, 30, 14, 9, 5};
     /** CAs in a small repository of their own, where churn is cheap to serve. */
     public static final int BUSY = 400;
+
     private static final int BLOCK_BITS = 12;
 
     private final Lab lab;
@@ -45,7 +48,13 @@ public final class Tree {
      * @param siteNamed where a repository of that name is served
      * @param progress told of each object made
      */
-    public Tree(int points, int objects, Function<String, Site> siteNamed, LongSupplier clock, Duration lifetime, Runnable progress) {
+    public Tree(
+            int points,
+            int objects,
+            Function<String, Site> siteNamed,
+            LongSupplier clock,
+            Duration lifetime,
+            Runnable progress) {
         if (points < 3 || points > 500_000 || objects < 3 * points) {
             throw new Refusal("a tree has 3 to 500,000 points, and at least 3 objects for each");
         }
@@ -56,20 +65,29 @@ public final class Tree {
         lab = new Lab(site.apply("anchor"), clock, lifetime);
         List<LabCa> registries = new ArrayList<>();
         for (int i = 0; i < (points < 50 ? 1 : SHARES.length); i++) {
-            registries.add(lab.anchor().child("registry" + i, site.apply("registry" + i), lab.anchor().resources()));
+            registries.add(lab.anchor()
+                    .child(
+                            "registry" + i,
+                            site.apply("registry" + i),
+                            lab.anchor().resources()));
         }
         int count = points - 1 - registries.size();
         Site busy = count > 2 * BUSY ? site.apply("busy") : null;
         Site giant = objects >= GIANT_FROM && objects - 3 * points > GIANT_ENTRIES ? site.apply("giant") : null;
-        leaves.addAll(IntStream.range(0, count).parallel().mapToObj(i -> {
-            LabCa registry = registries.get(registryOf(i) % registries.size());
-            Site home = giant != null && i == count - 1 ? giant : busy != null && i < BUSY ? busy : registry.site();
-            return registry.child("ca" + i, home, resources(i));
-        }).toList());
+        leaves.addAll(IntStream.range(0, count)
+                .parallel()
+                .mapToObj(i -> {
+                    LabCa registry = registries.get(registryOf(i) % registries.size());
+                    Site home =
+                            giant != null && i == count - 1 ? giant : busy != null && i < BUSY ? busy : registry.site();
+                    return registry.child("ca" + i, home, resources(i));
+                })
+                .toList());
         largest = leaves.get(count - 1);
         int[] roas = spread(objects - 3 * points, count, giant != null);
         if (giant != null) {
-            IntStream.range(0, GIANT_CRL).forEach(i -> largest.revoke(largest.nextSerial().shiftLeft(100)));
+            IntStream.range(0, GIANT_CRL)
+                    .forEach(i -> largest.revoke(largest.nextSerial().shiftLeft(100)));
         }
         IntStream.range(0, count).parallel().forEach(i -> {
             IntStream indexes = IntStream.range(0, roas[i]);
@@ -101,7 +119,13 @@ public final class Tree {
         roas[cas - 1] = giant ? GIANT_ENTRIES - 1 : 0;
         Random random = new Random(6486);
         for (int i = 0; i < left; i++) {
-            roas[i < ordinary ? i : ordinary - 1 - (int) (ordinary * Math.pow(Math.abs(random.nextDouble() * random.nextDouble()), 2.2))]++;
+            roas[
+                    i < ordinary
+                            ? i
+                            : ordinary
+                                    - 1
+                                    - (int) (ordinary
+                                            * Math.pow(Math.abs(random.nextDouble() * random.nextDouble()), 2.2))]++;
         }
         return roas;
     }
@@ -109,8 +133,10 @@ public final class Tree {
     /** A /20 from 10.0.0.0 upwards, a /48 in 2001:db8::/32 and beyond, and a private AS number. */
     private static Resources resources(int index) {
         BigInteger asn = BigInteger.valueOf(asn(index));
-        return new Resources(ResourceSet.of(List.of(new IpPrefix(Family.IPV4, v4(index), 32 - BLOCK_BITS).range())),
-                ResourceSet.of(List.of(new IpPrefix(Family.IPV6, v6(index), 48).range())), ResourceSet.of(List.of(new Range(asn, asn))));
+        return new Resources(
+                ResourceSet.of(List.of(new IpPrefix(Family.IPV4, v4(index), 32 - BLOCK_BITS).range())),
+                ResourceSet.of(List.of(new IpPrefix(Family.IPV6, v6(index), 48).range())),
+                ResourceSet.of(List.of(new Range(asn, asn))));
     }
 
     private static long asn(int index) {
@@ -131,7 +157,12 @@ public final class Tree {
             prefixes.add(new Roa.Entry(new IpPrefix(Family.IPV4, v4(index).add(BigInteger.valueOf(n << 8)), 24), 24));
         }
         if (n >= 16 || n % 2 == 1) {
-            prefixes.add(new Roa.Entry(new IpPrefix(Family.IPV6, v6(index).add(BigInteger.valueOf(n % 65_536).shiftLeft(64)), 64), 64));
+            prefixes.add(new Roa.Entry(
+                    new IpPrefix(
+                            Family.IPV6,
+                            v6(index).add(BigInteger.valueOf(n % 65_536).shiftLeft(64)),
+                            64),
+                    64));
         }
         return new Roa(asn(index), prefixes);
     }

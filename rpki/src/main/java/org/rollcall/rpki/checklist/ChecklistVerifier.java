@@ -1,27 +1,29 @@
 package org.rollcall.rpki.checklist;
 
-import java.util.ArrayList;
-import org.rollcall.rpki.state.Authority;
-import org.rollcall.rpki.object.Checklist;
-import org.rollcall.rpki.state.Content;
-import org.rollcall.rpki.object.Flaw;
-import org.rollcall.rpki.Hash;
-import org.rollcall.rpki.state.Issuance;
-import org.rollcall.rpki.judge.Issuer;
-import org.rollcall.rpki.KeyId;
-import java.util.LinkedHashSet;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.rollcall.rpki.object.ObjectParser;
-import java.util.Objects;
-import org.rollcall.rpki.Policy;
-import org.rollcall.rpki.object.Reason;
-import org.rollcall.rpki.object.RpkiObject;
-import java.util.Set;
-import org.rollcall.rpki.state.Summary;
+import static java.util.Comparator.comparing;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
-import static java.util.Comparator.comparing;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.rpki.Hash;
+import org.rollcall.rpki.KeyId;
+import org.rollcall.rpki.Policy;
+import org.rollcall.rpki.judge.Issuer;
+import org.rollcall.rpki.object.Checklist;
+import org.rollcall.rpki.object.Flaw;
+import org.rollcall.rpki.object.ObjectParser;
+import org.rollcall.rpki.object.Reason;
+import org.rollcall.rpki.object.RpkiObject;
+import org.rollcall.rpki.state.Authority;
+import org.rollcall.rpki.state.Content;
+import org.rollcall.rpki.state.Issuance;
+import org.rollcall.rpki.state.Summary;
+
 /** Holds a checklist to its issuer, and files to the checklist. */
 public final class ChecklistVerifier {
     private final RpkiObject object;
@@ -40,7 +42,12 @@ public final class ChecklistVerifier {
     public record Match(String label, boolean verified, String detail) {}
 
     /** @param unused entries that no file matched, which §6 makes a warning only */
-    public record Result(List<Flaw> refusals, List<Flaw> deviations, List<String> resources, List<Match> files, List<String> unused) {
+    public record Result(
+            List<Flaw> refusals,
+            List<Flaw> deviations,
+            List<String> resources,
+            List<Match> files,
+            List<String> unused) {
         public boolean verified() {
             return refusals.isEmpty() && files.stream().allMatch(Match::verified);
         }
@@ -62,41 +69,77 @@ public final class ChecklistVerifier {
             return new Result(object.flaws(), List.of(), List.of(), List.of(), List.of());
         }
         Summary summary = new Summary(Hash.NONE, Content.OTHER, signed.flaws(), Issuance.of(signed.ee()));
-        List<Flaw> flaws = chains.stream().map(chain -> path(summary, chain, now)).min(comparing(found -> Flaw.fatal(found, policy).size()))
-                .orElseGet(() -> summary.with(Flaw.of(Reason.ISSUER_MISMATCH, "an issuer with a valid path to a trust anchor", "key " + issuer() + ", which has none")).flaws());
+        List<Flaw> flaws = chains.stream()
+                .map(chain -> path(summary, chain, now))
+                .min(comparing(found -> Flaw.fatal(found, policy).size()))
+                .orElseGet(() -> summary.with(Flaw.of(
+                                Reason.ISSUER_MISMATCH,
+                                "an issuer with a valid path to a trust anchor",
+                                "key " + issuer() + ", which has none"))
+                        .flaws());
         Set<Checklist.Entry> unused = new LinkedHashSet<>(checklist.entries());
         List<Match> matches = new ArrayList<>();
         for (Subject file : files) {
             matches.add(match(checklist, file));
             unused.remove(new Checklist.Entry(file.name, file.hash));
         }
-        return new Result(Flaw.fatal(flaws, policy), Flaw.weighing(flaws, Reason.Weight.DEVIATION, policy), checklist.resources().describe().toList(),
-                matches, unused.stream().map(entry -> requireNonNullElse(entry.fileName(), entry.hash().toString())).toList());
+        return new Result(
+                Flaw.fatal(flaws, policy),
+                Flaw.weighing(flaws, Reason.Weight.DEVIATION, policy),
+                checklist.resources().describe().toList(),
+                matches,
+                unused.stream()
+                        .map(entry -> requireNonNullElse(
+                                entry.fileName(), entry.hash().toString()))
+                        .toList());
     }
 
     private List<Flaw> path(Summary summary, Chain chain, long now) {
         Issuer issuer = new Issuer(chain.authority, policy);
         List<Flaw> flaws = issuer.flaws(summary, issuer.revocations(chain.crl), now);
         if (chain.crl == null) {
-            flaws.add(Flaw.of(Reason.ISSUER_UNUSABLE, "a current manifest and CRL at every step to " + chain.authority.point(), "a step without"));
+            flaws.add(Flaw.of(
+                    Reason.ISSUER_UNUSABLE,
+                    "a current manifest and CRL at every step to " + chain.authority.point(),
+                    "a step without"));
         }
         return flaws;
     }
 
     /** §6: exactly one entry with this hash must have the file's name, or have none if the file has none. */
     private static Match match(Checklist checklist, Subject file) {
-        List<Checklist.Entry> sameHash = checklist.entries().stream().filter(entry -> entry.hash().equals(file.hash)).toList();
-        if (sameHash.stream().filter(entry -> Objects.equals(entry.fileName(), file.name)).count() == 1) {
-            return new Match(file.label, true, file.name == null ? "its hash is listed" : "its name and hash are listed");
+        List<Checklist.Entry> sameHash = checklist.entries().stream()
+                .filter(entry -> entry.hash().equals(file.hash))
+                .toList();
+        if (sameHash.stream()
+                        .filter(entry -> Objects.equals(entry.fileName(), file.name))
+                        .count()
+                == 1) {
+            return new Match(
+                    file.label, true, file.name == null ? "its hash is listed" : "its name and hash are listed");
         }
-        String names = sameHash.stream().map(Checklist.Entry::fileName).filter(Objects::nonNull).limit(5).collect(joining(", "));
+        String names = sameHash.stream()
+                .map(Checklist.Entry::fileName)
+                .filter(Objects::nonNull)
+                .limit(5)
+                .collect(joining(", "));
         if (!names.isEmpty()) {
-            return new Match(file.label, false, (file.name == null ? "its hash is listed only with a name: " : "its hash is listed under another name: ") + names);
+            return new Match(
+                    file.label,
+                    false,
+                    (file.name == null
+                                    ? "its hash is listed only with a name: "
+                                    : "its hash is listed under another name: ")
+                            + names);
         }
         if (!sameHash.isEmpty()) {
             return new Match(file.label, false, "its hash is listed without a name; ignore names to match it");
         }
-        boolean named = file.name != null && checklist.entries().stream().anyMatch(entry -> Objects.equals(entry.fileName(), file.name));
-        return new Match(file.label, false, named ? "its content differs from the listed file of that name" : "it is not on the checklist");
+        boolean named = file.name != null
+                && checklist.entries().stream().anyMatch(entry -> Objects.equals(entry.fileName(), file.name));
+        return new Match(
+                file.label,
+                false,
+                named ? "its content differs from the listed file of that name" : "it is not on the checklist");
     }
 }

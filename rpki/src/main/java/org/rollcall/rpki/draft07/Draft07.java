@@ -1,8 +1,9 @@
 package org.rollcall.rpki.draft07;
 
-import org.rollcall.rpki.state.Issuance;
 import org.rollcall.rpki.object.Reason;
 import org.rollcall.rpki.object.ResourceCertificate;
+import org.rollcall.rpki.state.Issuance;
+
 /** The draft's tolerances, and its multi-use EE certificates (§2, §5.2). */
 public final class Draft07 {
     private Draft07() {}
@@ -18,6 +19,7 @@ public final class Draft07 {
      * certificate.
      */
     public static Issuance selfIssued(ResourceCertificate ee) {
-        return new Issuance(ee.keyId(), ee.subjectName(), ee.serial(), ee.notBefore(), ee.notAfter(), ee.resources(), "", null);
+        return new Issuance(
+                ee.keyId(), ee.subjectName(), ee.serial(), ee.notBefore(), ee.notAfter(), ee.resources(), "", null);
     }
 }

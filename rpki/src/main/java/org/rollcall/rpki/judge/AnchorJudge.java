@@ -1,31 +1,32 @@
 package org.rollcall.rpki.judge;
 
+import static java.util.Comparator.comparing;
+
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.rpki.KeyId;
+import org.rollcall.rpki.Limits;
+import org.rollcall.rpki.Tal;
+import org.rollcall.rpki.object.Flaw;
+import org.rollcall.rpki.object.Manifest.FileAndHash;
+import org.rollcall.rpki.object.Reason;
 import org.rollcall.rpki.state.Authority;
 import org.rollcall.rpki.state.CaMemory;
 import org.rollcall.rpki.state.CaReport;
-import java.util.Comparator;
+import org.rollcall.rpki.state.CaReport.Standing;
 import org.rollcall.rpki.state.Content;
 import org.rollcall.rpki.state.Finding;
-import org.rollcall.rpki.object.Flaw;
+import org.rollcall.rpki.state.Finding.Code;
 import org.rollcall.rpki.state.Issuance;
-import org.rollcall.rpki.KeyId;
-import org.rollcall.rpki.Limits;
-import java.util.List;
-import java.util.Map;
 import org.rollcall.rpki.state.Message;
-import org.jspecify.annotations.Nullable;
 import org.rollcall.rpki.state.Outcome;
 import org.rollcall.rpki.state.PointState;
-import org.rollcall.rpki.object.Reason;
-import java.util.SortedMap;
 import org.rollcall.rpki.state.Summary;
-import org.rollcall.rpki.Tal;
-import java.util.TreeMap;
-import static java.util.Comparator.comparing;
-import org.rollcall.rpki.object.Manifest.FileAndHash;
-import org.rollcall.rpki.state.CaReport.Standing;
-import org.rollcall.rpki.state.Finding.Code;
 
 /** Judges a TAL's point: which certificate is the trust anchor's (RFC 8630 §3, RFC 10097 §2). */
 final class AnchorJudge {
@@ -33,7 +34,9 @@ final class AnchorJudge {
 
     /** The later notBefore, then the shorter validity, then the one just fetched. */
     private static final Comparator<Candidate> PREFERRED = comparing((Candidate c) -> -c.issuance.notBefore())
-            .thenComparing(c -> c.issuance.notAfter()).thenComparing(c -> !c.served).thenComparing(Candidate::uri);
+            .thenComparing(c -> c.issuance.notAfter())
+            .thenComparing(c -> !c.served)
+            .thenComparing(Candidate::uri);
 
     private final String point;
     private final PointState before;
@@ -69,15 +72,27 @@ final class AnchorJudge {
         Candidate chosen = valid.stream().min(PREFERRED).orElse(null);
         List<Finding> findings = new ArrayList<>();
         if (!validServed) {
-            findings.add(refused.isEmpty()
-                    ? Finding.of(Code.TRUST_ANCHOR_INVALID, "No certificate with the TAL's key " + locator.key() + " was found.")
-                    : Finding.of(Code.TRUST_ANCHOR_INVALID, refused));
+            findings.add(
+                    refused.isEmpty()
+                            ? Finding.of(
+                                    Code.TRUST_ANCHOR_INVALID,
+                                    "No certificate with the TAL's key " + locator.key() + " was found.")
+                            : Finding.of(Code.TRUST_ANCHOR_INVALID, refused));
         } else if (chosen != null && !chosen.served) {
-            findings.add(Finding.of(Code.DEVIATION, chosen.uri, List.of(Flaw.at(Reason.OLDER_TRUST_ANCHOR,
-                    "no certificate that loses to one seen before", "one that loses to that of", chosen.issuance.notBefore()))));
+            findings.add(Finding.of(
+                    Code.DEVIATION,
+                    chosen.uri,
+                    List.of(Flaw.at(
+                            Reason.OLDER_TRUST_ANCHOR,
+                            "no certificate that loses to one seen before",
+                            "one that loses to that of",
+                            chosen.issuance.notBefore()))));
         }
-        return outcome(chosen, new CaMemory.Identity(name, source, locator.firstUri(), "", ""),
-                chosen == null ? Standing.FAILED : validServed ? Standing.CURRENT : Standing.CACHED, findings);
+        return outcome(
+                chosen,
+                new CaMemory.Identity(name, source, locator.firstUri(), "", ""),
+                chosen == null ? Standing.FAILED : validServed ? Standing.CURRENT : Standing.CACHED,
+                findings);
     }
 
     private void consider(String uri, Summary file, Content.Locator locator, boolean served) {
@@ -85,10 +100,14 @@ final class AnchorJudge {
         Issuance issuance = file.issuance();
         if (issuance != null && file.content() instanceof Content.Subject subject) {
             if (!subject.key().equals(locator.key()) || !issuance.issuer().equals(locator.key())) {
-                flaws.add(Flaw.of(Reason.TRUST_ANCHOR, "a self-signed certificate for key " + locator.key(), "key " + subject.key() + " signed by " + issuance.issuer()));
+                flaws.add(Flaw.of(
+                        Reason.TRUST_ANCHOR,
+                        "a self-signed certificate for key " + locator.key(),
+                        "key " + subject.key() + " signed by " + issuance.issuer()));
             }
             if (issuance.resources().rangeCount() > Limits.CA_RESOURCE_RANGES) {
-                flaws.add(Flaw.of(Reason.LIMIT_EXCEEDED, "at most " + Limits.CA_RESOURCE_RANGES + " resource ranges", "more"));
+                flaws.add(Flaw.of(
+                        Reason.LIMIT_EXCEEDED, "at most " + Limits.CA_RESOURCE_RANGES + " resource ranges", "more"));
             }
             Issuer.invalidAt(issuance, moment.now()).ifPresent(flaws::add);
             deadline.window(issuance.notBefore(), issuance.notAfter());
@@ -98,23 +117,44 @@ final class AnchorJudge {
             }
         }
         if (served) {
-            refused.put(uri, flaws.isEmpty() ? List.of(Flaw.of(Reason.TRUST_ANCHOR, "a CA certificate", "another kind")) : flaws);
+            refused.put(
+                    uri,
+                    flaws.isEmpty()
+                            ? List.of(Flaw.of(Reason.TRUST_ANCHOR, "a CA certificate", "another kind"))
+                            : flaws);
         }
     }
 
-    private Outcome outcome(@Nullable Candidate chosen, CaMemory.Identity identity, Standing standing, List<Finding> findings) {
+    private Outcome outcome(
+            @Nullable Candidate chosen, CaMemory.Identity identity, Standing standing, List<Finding> findings) {
         Map<String, Authority> children = Map.of();
         Map<FileAndHash, Summary> kept = standing == Standing.GONE ? Map.of() : before.kept();
         CaReport.InUse inUse = null;
         if (chosen != null) {
-            Authority anchor = new Authority(chosen.subject, chosen.issuance.resources(), chosen.uri, chosen.issuance.notBefore(),
-                    chosen.issuance.notAfter(), identity.trustAnchor(), Authority.caId(point, KeyId.NONE), identity.repository(), List.of());
+            Authority anchor = new Authority(
+                    chosen.subject,
+                    chosen.issuance.resources(),
+                    chosen.uri,
+                    chosen.issuance.notBefore(),
+                    chosen.issuance.notAfter(),
+                    identity.trustAnchor(),
+                    Authority.caId(point, KeyId.NONE),
+                    identity.repository(),
+                    List.of());
             children = Map.of(anchor.id(), anchor);
             kept = Map.of(new FileAndHash(chosen.uri, chosen.file.hash()), chosen.file);
             inUse = new CaReport.InUse(chosen.issuance.serial(), 0, chosen.issuance.notAfter(), null);
         }
-        return new Outcome(new PointState(files.all(), kept, Map.of(), Map.of(), children, new PointState.Agenda(deadline.next(), List.of())),
-                List.of(new CaReport(point, KeyId.NONE, identity, List.of(), standing, null, inUse, findings, List.of(), List.of())),
+        return new Outcome(
+                new PointState(
+                        files.all(),
+                        kept,
+                        Map.of(),
+                        Map.of(),
+                        children,
+                        new PointState.Agenda(deadline.next(), List.of())),
+                List.of(new CaReport(
+                        point, KeyId.NONE, identity, List.of(), standing, null, inUse, findings, List.of(), List.of())),
                 Delegations.between(before.children(), children, child -> Message.Cause.ANCESTOR));
     }
 }

@@ -1,32 +1,32 @@
 package org.rollcall.rpki.judge;
 
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.rpki.Hash;
+import org.rollcall.rpki.object.Flaw;
+import org.rollcall.rpki.object.Manifest;
+import org.rollcall.rpki.object.Manifest.FileAndHash;
+import org.rollcall.rpki.object.Reason;
 import org.rollcall.rpki.state.Authority;
 import org.rollcall.rpki.state.CaMemory;
 import org.rollcall.rpki.state.CaReport;
+import org.rollcall.rpki.state.CaReport.Standing;
 import org.rollcall.rpki.state.Content;
+import org.rollcall.rpki.state.Content.Revocations;
 import org.rollcall.rpki.state.FileChange;
 import org.rollcall.rpki.state.Finding;
-import org.rollcall.rpki.object.Flaw;
-import org.rollcall.rpki.Hash;
-import java.util.HashSet;
-import java.time.Instant;
-import java.util.List;
-import org.rollcall.rpki.object.Manifest;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.util.OptionalLong;
-import org.rollcall.rpki.object.Reason;
-import java.util.Set;
-import java.util.SortedMap;
-import java.util.stream.Stream;
-import org.rollcall.rpki.state.Summary;
-import java.util.TreeMap;
-import org.rollcall.rpki.object.Manifest.FileAndHash;
-import org.rollcall.rpki.state.CaReport.Standing;
-import org.rollcall.rpki.state.Content.Revocations;
 import org.rollcall.rpki.state.Finding.Code;
+import org.rollcall.rpki.state.Summary;
 
 /** Judges one CA on the source that its certificate names, and decides which copy relying parties are left with. */
 final class CaJudge {
@@ -61,15 +61,20 @@ final class CaJudge {
     /** A CA certified in one repository is not missing from another until that one has been fetched again. */
     boolean isPending() {
         OptionalLong fetched = moment.fetched().apply(source);
-        return fetched.isEmpty() || (!source.equals(Moment.LOCAL) && fetched.getAsLong() <= memory.expectedSince()
-                && !served.containsKey(authority.manifestName()));
+        return fetched.isEmpty()
+                || (!source.equals(Moment.LOCAL)
+                        && fetched.getAsLong() <= memory.expectedSince()
+                        && !served.containsKey(authority.manifestName()));
     }
 
     CaVerdict judge(List<String> otherIssuers) {
         CaMemory.Accepted accepted = memory.accepted();
-        Edition cached = accepted == null ? null : Edition.of(accepted.manifest().file(), files.find(accepted.manifest(), source));
+        Edition cached = accepted == null
+                ? null
+                : Edition.of(accepted.manifest().file(), files.find(accepted.manifest(), source));
         Edition current = examine(cached == null ? Revocations.NONE : issuer.revocations(crlOf(cached)));
-        boolean failed = current == null || findings.stream().anyMatch(finding -> finding.code().failsFetch());
+        boolean failed = current == null
+                || findings.stream().anyMatch(finding -> finding.code().failsFetch());
         if (current != null && !failed) {
             if (accepted == null || !accepted.manifest().equals(current.file())) {
                 accepted = new CaMemory.Accepted(current.file(), now);
@@ -92,16 +97,33 @@ final class CaJudge {
         }
         Standing standing = standing(failed, cached);
         Hash payloads = inUse.payloadDigest();
-        CaReport report = new CaReport(authority.point(), authority.key(), memory.identity(), otherIssuers, standing, described,
-                inUse(cached, current, accepted), isPending() ? List.of() : findings, succession.sequence().sightings(),
+        CaReport report = new CaReport(
+                authority.point(),
+                authority.key(),
+                memory.identity(),
+                otherIssuers,
+                standing,
+                described,
+                inUse(cached, current, accepted),
+                isPending() ? List.of() : findings,
+                succession.sequence().sightings(),
                 payloads.equals(memory.payloads()) ? null : inUse.roas);
-        return new CaVerdict(authority, source, memory.judged(succession.sequence(), accepted, payloads), report, current, accountedFor, inUse);
+        return new CaVerdict(
+                authority,
+                source,
+                memory.judged(succession.sequence(), accepted, payloads),
+                report,
+                current,
+                accountedFor,
+                inUse);
     }
 
     /** Raises what is wrong with the served manifest, and returns it if the directory can be held to it. */
     private @Nullable Edition examine(Revocations cachedCrl) {
         followIntermediates(cachedCrl);
-        Summary newestCrl = moment.policy().allOrNothing() ? null : issuer.newestCrl(served.values(), now).orElse(null);
+        Summary newestCrl = moment.policy().allOrNothing()
+                ? null
+                : issuer.newestCrl(served.values(), now).orElse(null);
         watch(served.get(authority.manifestName()));
         ManifestChoice choice = ManifestChoice.among(served, issuer, issuer.revocations(newestCrl), now);
         accountedFor.addAll(choice.refused().keySet());
@@ -126,12 +148,14 @@ final class CaJudge {
         }
         Summary crl = newestCrl != null ? newestCrl : tests.listedCrl();
         watch(crl);
-        if (issuer.revocations(crl).revokes(edition.ee().serial()) || cachedCrl.revokes(edition.ee().serial())) {
+        if (issuer.revocations(crl).revokes(edition.ee().serial())
+                || cachedCrl.revokes(edition.ee().serial())) {
             succession.pass(edition);
             refuse(new TreeMap<>(Map.of(edition.file().file(), List.of(Issuer.revoked(edition.ee())))), false);
             return null;
         }
-        // Relying parties never validated a premature manifest, so the CA may still follow it with an earlier thisUpdate.
+        // Relying parties never validated a premature manifest, so the CA may still follow it with an earlier
+        // thisUpdate.
         if (now < edition.content().thisUpdate()) {
             succession.pass(edition);
         } else {
@@ -145,11 +169,15 @@ final class CaJudge {
 
     private void followIntermediates(Revocations cachedCrl) {
         for (FileChange change : files.intermediates(source)) {
-            Edition passed = change.name().equals(authority.manifestName()) ? Edition.of(change.name(), change.summary()) : null;
-            if (passed == null || !ManifestChoice.refusal(passed.summary(), issuer, cachedCrl, now).isEmpty()) {
+            Edition passed =
+                    change.name().equals(authority.manifestName()) ? Edition.of(change.name(), change.summary()) : null;
+            if (passed == null
+                    || !ManifestChoice.refusal(passed.summary(), issuer, cachedCrl, now)
+                            .isEmpty()) {
                 continue;
             }
-            if (passed.content().thisUpdate() <= now && succession.conflict(passed).isEmpty()) {
+            if (passed.content().thisUpdate() <= now
+                    && succession.conflict(passed).isEmpty()) {
                 succession.advance(passed, null);
             } else {
                 succession.pass(passed);
@@ -171,18 +199,22 @@ final class CaJudge {
         if (file != null && file.issuance() != null) {
             deadline.window(file.issuance().notBefore(), file.issuance().notAfter());
             if (file.content() instanceof Content.Listing listing) {
-                deadline.window(listing.manifest().thisUpdate(), listing.manifest().nextUpdate());
+                deadline.window(
+                        listing.manifest().thisUpdate(), listing.manifest().nextUpdate());
             }
         }
     }
 
     private void expiring(Edition edition) {
         Manifest manifest = edition.content();
-        long margin = (long) ((manifest.nextUpdate() - manifest.thisUpdate()) * moment.settings().expiringShare());
+        long margin = (long) ((manifest.nextUpdate() - manifest.thisUpdate())
+                * moment.settings().expiringShare());
         deadline.at(manifest.nextUpdate() - margin);
         if (margin > 0 && now >= manifest.nextUpdate() - margin) {
-            findings.add(Finding.of(Code.MANIFEST_EXPIRING, edition.file().file() + " number " + manifest.number()
-                    + " has nextUpdate " + Instant.ofEpochSecond(manifest.nextUpdate()) + "."));
+            findings.add(Finding.of(
+                    Code.MANIFEST_EXPIRING,
+                    edition.file().file() + " number " + manifest.number() + " has nextUpdate "
+                            + Instant.ofEpochSecond(manifest.nextUpdate()) + "."));
         }
     }
 
@@ -193,8 +225,11 @@ final class CaJudge {
 
     /** The products that a manifest lists, as far as their bytes are known. */
     private Products listed(Edition edition) {
-        Summary crl = moment.policy().allOrNothing() ? crlOf(edition) : issuer.newestCrl(served.values(), now).orElse(null);
-        Products products = new Products(issuer, issuer.revocations(crl), edition.ee().crl(), edition.clamp(now), now, deadline);
+        Summary crl = moment.policy().allOrNothing()
+                ? crlOf(edition)
+                : issuer.newestCrl(served.values(), now).orElse(null);
+        Products products =
+                new Products(issuer, issuer.revocations(crl), edition.ee().crl(), edition.clamp(now), now, deadline);
         for (FileAndHash entry : edition.content().files()) {
             Summary file = files.find(entry, source);
             if (file != null && !entry.file().equals(edition.ee().crl())) {
@@ -210,9 +245,12 @@ final class CaJudge {
      */
     private Products whateverIsServed(@Nullable Edition current) {
         Edition limit = moment.policy().allOrNothing() ? current : null;
-        Revocations crl = issuer.revocations(issuer.newestCrl(served.values(), Long.MAX_VALUE).orElse(null));
+        Revocations crl = issuer.revocations(
+                issuer.newestCrl(served.values(), Long.MAX_VALUE).orElse(null));
         Products products = new Products(issuer, crl, "", limit == null ? now : limit.clamp(now), now, deadline);
-        Stream<String> names = limit == null ? served.keySet().stream().sorted() : limit.content().files().stream().map(FileAndHash::file);
+        Stream<String> names = limit == null
+                ? served.keySet().stream().sorted()
+                : limit.content().files().stream().map(FileAndHash::file);
         names.forEach(name -> {
             Summary file = served.get(name);
             if (file != null && issuer.issued(file)) {
@@ -229,13 +267,22 @@ final class CaJudge {
         Summary crl = crlOf(edition);
         if (crl != null && crl.issuance() != null) {
             products.tolerate(edition.ee().crl(), crl.flaws());
-            if (crl.issuance().notBefore() != edition.content().thisUpdate() || crl.issuance().notAfter() != edition.content().nextUpdate()) {
-                products.tolerate(name, List.of(Flaw.of(Reason.MANIFEST_CRL_TIMES, "a CRL with the manifest's times",
-                        Instant.ofEpochSecond(crl.issuance().notBefore()) + " to " + Instant.ofEpochSecond(crl.issuance().notAfter()))));
+            if (crl.issuance().notBefore() != edition.content().thisUpdate()
+                    || crl.issuance().notAfter() != edition.content().nextUpdate()) {
+                products.tolerate(
+                        name,
+                        List.of(Flaw.of(
+                                Reason.MANIFEST_CRL_TIMES,
+                                "a CRL with the manifest's times",
+                                Instant.ofEpochSecond(crl.issuance().notBefore()) + " to "
+                                        + Instant.ofEpochSecond(crl.issuance().notAfter()))));
             }
         }
         if (!products.outOfScope.isEmpty()) {
-            findings.add(Finding.of(Code.OUT_OF_SCOPE, products.outOfScope, "They were issued under another key, and are disregarded."));
+            findings.add(Finding.of(
+                    Code.OUT_OF_SCOPE,
+                    products.outOfScope,
+                    "They were issued under another key, and are disregarded."));
         }
         if (!products.invalid.isEmpty()) {
             findings.add(Finding.of(Code.OBJECT_INVALID, products.invalid));
@@ -261,15 +308,20 @@ final class CaJudge {
 
     private long until(Edition edition) {
         Summary crl = crlOf(edition);
-        long crlEnd = crl == null || crl.issuance() == null ? Long.MAX_VALUE : crl.issuance().notAfter();
+        long crlEnd = crl == null || crl.issuance() == null
+                ? Long.MAX_VALUE
+                : crl.issuance().notAfter();
         return Math.min(Math.min(edition.content().nextUpdate(), edition.ee().notAfter()), crlEnd);
     }
 
-    private CaReport.@Nullable InUse inUse(@Nullable Edition cached, @Nullable Edition current, CaMemory.@Nullable Accepted accepted) {
+    private CaReport.@Nullable InUse inUse(
+            @Nullable Edition cached, @Nullable Edition current, CaMemory.@Nullable Accepted accepted) {
         if (cached != null && accepted != null) {
             return new CaReport.InUse(cached.number(), accepted.at(), until(cached), cached.crl());
         }
         // Relying parties had a manifest that was already stale when it was first seen here.
-        return current != null && until(current) < now ? new CaReport.InUse(current.number(), 0, until(current), current.crl()) : null;
+        return current != null && until(current) < now
+                ? new CaReport.InUse(current.number(), 0, until(current), current.crl())
+                : null;
     }
 }

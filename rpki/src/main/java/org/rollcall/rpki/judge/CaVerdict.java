@@ -1,15 +1,22 @@
 package org.rollcall.rpki.judge;
 
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.rollcall.rpki.state.Authority;
 import org.rollcall.rpki.state.CaMemory;
 import org.rollcall.rpki.state.CaReport;
-import org.jspecify.annotations.Nullable;
-import java.util.Set;
+
 /**
  * One CA's judgement, before the CAs that share its directory are compared.
  *
  * @param current the served manifest, if the directory can be held to it
  * @param accountedFor manifests of this CA that have a finding of their own
  */
-record CaVerdict(Authority authority, String source, CaMemory memory, CaReport report, @Nullable Edition current,
-        Set<String> accountedFor, Products products) {}
+record CaVerdict(
+        Authority authority,
+        String source,
+        CaMemory memory,
+        CaReport report,
+        @Nullable Edition current,
+        Set<String> accountedFor,
+        Products products) {}

@@ -1,24 +1,26 @@
 package org.rollcall.rpki.judge;
 
+import static java.util.Comparator.comparing;
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
-import org.rollcall.rpki.state.Authority;
-import org.rollcall.rpki.state.CaMemory;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
-import org.rollcall.rpki.state.Content;
-import org.rollcall.rpki.object.Flaw;
-import java.util.function.Function;
 import java.util.HashMap;
-import org.rollcall.rpki.KeyId;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.SortedMap;
-import org.rollcall.rpki.state.Summary;
 import java.util.TreeMap;
-import static java.util.Objects.requireNonNull;
-import static java.util.Comparator.comparing;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.rpki.KeyId;
+import org.rollcall.rpki.object.Flaw;
+import org.rollcall.rpki.state.Authority;
+import org.rollcall.rpki.state.CaMemory;
+import org.rollcall.rpki.state.Content;
+import org.rollcall.rpki.state.Summary;
+
 /** The certificates for one key at one point. There are two in a move between parents, and anyone can add another. */
 record Certificates(List<Authority> all) {
 
@@ -27,32 +29,53 @@ record Certificates(List<Authority> all) {
         if (all.size() == 1) {
             return all.get(0);
         }
-        Comparator<Authority> nearest = comparing((Authority a) -> a.ancestors().size()).thenComparing(a -> -a.notBefore()).thenComparing(Authority::id);
+        Comparator<Authority> nearest = comparing((Authority a) -> a.ancestors().size())
+                .thenComparing(a -> -a.notBefore())
+                .thenComparing(Authority::id);
         if (moment.contested()) {
             return Collections.min(all, nearest);
         }
         Map<String, Integer> rank = new HashMap<>();
         for (Authority authority : all) {
             Summary file = served.apply(moment.sourceOf(authority)).get(authority.manifestName());
-            boolean signed = file != null && Flaw.fatal(new Issuer(authority, moment.policy()).signingFlaws(file), moment.policy()).isEmpty();
-            boolean named = signed && file != null && file.content() instanceof Content.Listing listing && listing.caCertificate().equals(authority.certificate());
+            boolean signed = file != null
+                    && Flaw.fatal(new Issuer(authority, moment.policy()).signingFlaws(file), moment.policy())
+                            .isEmpty();
+            boolean named = signed
+                    && file != null
+                    && file.content() instanceof Content.Listing listing
+                    && listing.caCertificate().equals(authority.certificate());
             boolean inUse = memory != null && memory.identity().equals(CaMemory.Identity.of(authority));
             rank.put(authority.id(), (named ? 0 : 4) + (inUse ? 0 : 2) + (signed ? 0 : 1));
         }
-        return Collections.min(all, comparing((Authority a) -> requireNonNull(rank.get(a.id()))).thenComparing(nearest));
+        return Collections.min(
+                all,
+                comparing((Authority a) -> requireNonNull(rank.get(a.id()))).thenComparing(nearest));
     }
 
     /** Parents through which relying parties reach the same payloads. */
     List<String> otherIssuers(Authority chosen) {
-        return all.size() == 1 ? List.of() : all.stream()
-                .filter(other -> !other.issuer().equals(chosen.issuer()) && other.manifestName().equals(chosen.manifestName())
-                        && chosen.resources().firstOutside(other.resources()).isEmpty())
-                .map(Authority::issuer).distinct().sorted().limit(4).toList();
+        return all.size() == 1
+                ? List.of()
+                : all.stream()
+                        .filter(other -> !other.issuer().equals(chosen.issuer())
+                                && other.manifestName().equals(chosen.manifestName())
+                                && chosen.resources()
+                                        .firstOutside(other.resources())
+                                        .isEmpty())
+                        .map(Authority::issuer)
+                        .distinct()
+                        .sorted()
+                        .limit(4)
+                        .toList();
     }
 
     static SortedMap<KeyId, Certificates> byKey(Collection<Authority> authorities) {
         SortedMap<KeyId, Certificates> byKey = new TreeMap<>();
-        authorities.forEach(authority -> byKey.computeIfAbsent(authority.key(), key -> new Certificates(new ArrayList<>(1))).all.add(authority));
+        authorities.forEach(
+                authority -> byKey.computeIfAbsent(authority.key(), key -> new Certificates(new ArrayList<>(1)))
+                        .all
+                        .add(authority));
         return byKey;
     }
 }

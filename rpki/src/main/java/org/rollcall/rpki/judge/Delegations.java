@@ -1,24 +1,25 @@
 package org.rollcall.rpki.judge;
 
 import java.util.ArrayList;
-import org.rollcall.rpki.state.Authority;
-import org.rollcall.rpki.object.Flaw;
-import java.util.function.Function;
 import java.util.HashMap;
-import org.rollcall.rpki.KeyId;
 import java.util.List;
 import java.util.Map;
-import org.rollcall.rpki.state.Message;
-import org.rollcall.rpki.object.Reason;
 import java.util.TreeMap;
+import java.util.function.Function;
+import org.rollcall.rpki.KeyId;
 import org.rollcall.rpki.Uris;
+import org.rollcall.rpki.object.Flaw;
+import org.rollcall.rpki.object.Reason;
+import org.rollcall.rpki.state.Authority;
+import org.rollcall.rpki.state.Message;
 import org.rollcall.rpki.state.Message.Cause;
 
 /** Turns a change in a point's children into messages for their points. */
 final class Delegations {
     private Delegations() {}
 
-    static List<Message> between(Map<String, Authority> before, Map<String, Authority> after, Function<Authority, Cause> cause) {
+    static List<Message> between(
+            Map<String, Authority> before, Map<String, Authority> after, Function<Authority, Cause> cause) {
         List<Message> messages = new ArrayList<>();
         Map<KeyId, String> granted = new HashMap<>();
         new TreeMap<>(after).forEach((id, child) -> {
@@ -31,7 +32,8 @@ final class Delegations {
             if (!after.containsKey(id)) {
                 String home = granted.getOrDefault(child.key(), child.point());
                 boolean moved = !home.equals(child.point());
-                messages.add(new Message.Revoke(child.point(), id, moved ? Cause.MOVED : cause.apply(child), moved ? home : ""));
+                messages.add(new Message.Revoke(
+                        child.point(), id, moved ? Cause.MOVED : cause.apply(child), moved ? home : ""));
             }
         });
         return messages;

@@ -1,20 +1,23 @@
 package org.rollcall.rpki.judge;
 
+import static java.util.Objects.requireNonNull;
+
 import java.math.BigInteger;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.rpki.object.Manifest;
+import org.rollcall.rpki.object.Manifest.FileAndHash;
 import org.rollcall.rpki.state.Content;
 import org.rollcall.rpki.state.Issuance;
-import org.rollcall.rpki.object.Manifest;
-import org.jspecify.annotations.Nullable;
 import org.rollcall.rpki.state.Summary;
-import static java.util.Objects.requireNonNull;
-import org.rollcall.rpki.object.Manifest.FileAndHash;
 
 /** One manifest under one file name. */
 record Edition(FileAndHash file, Summary summary, Content.Listing listing, Issuance ee) {
 
     static @Nullable Edition of(String name, @Nullable Summary summary) {
         return summary != null && summary.content() instanceof Content.Listing listing
-                ? new Edition(new FileAndHash(name, summary.hash()), summary, listing, requireNonNull(summary.issuance())) : null;
+                ? new Edition(
+                        new FileAndHash(name, summary.hash()), summary, listing, requireNonNull(summary.issuance()))
+                : null;
     }
 
     Manifest content() {
@@ -26,8 +29,12 @@ record Edition(FileAndHash file, Summary summary, Content.Listing listing, Issua
     }
 
     /** RFC 9829 §3.2: the one CRL that counts is both named by the certificate and listed on the manifest. */
-    @Nullable FileAndHash crl() {
-        return content().files().stream().filter(entry -> entry.file().equals(ee.crl())).findFirst().orElse(null);
+    @Nullable
+    FileAndHash crl() {
+        return content().files().stream()
+                .filter(entry -> entry.file().equals(ee.crl()))
+                .findFirst()
+                .orElse(null);
     }
 
     /** The nearest time in the manifest's window. Objects that start or end with it are no fault of their own. */

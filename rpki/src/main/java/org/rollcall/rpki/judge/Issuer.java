@@ -1,23 +1,25 @@
 package org.rollcall.rpki.judge;
 
+import static java.util.Comparator.comparing;
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
-import org.rollcall.rpki.state.Authority;
 import java.util.Collection;
-import org.rollcall.rpki.state.Content;
-import org.rollcall.rpki.object.Flaw;
-import org.rollcall.rpki.state.Issuance;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.rollcall.rpki.KeyId;
 import org.rollcall.rpki.Limits;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import org.rollcall.rpki.Policy;
+import org.rollcall.rpki.object.Flaw;
 import org.rollcall.rpki.object.Reason;
 import org.rollcall.rpki.object.RsaKey;
-import java.util.stream.Stream;
+import org.rollcall.rpki.state.Authority;
+import org.rollcall.rpki.state.Content;
+import org.rollcall.rpki.state.Issuance;
 import org.rollcall.rpki.state.Summary;
-import static java.util.Objects.requireNonNull;
-import static java.util.Comparator.comparing;
+
 /** One CA, as the issuer that its products are checked against (RFC 6487 §7.2). */
 public final class Issuer {
     private final Authority authority;
@@ -53,24 +55,32 @@ public final class Issuer {
             return file.flaws();
         }
         if (!issued(file)) {
-            return file.with(Flaw.of(Reason.ISSUER_MISMATCH, "issuer key " + authority.key(), issuance.issuer())).flaws();
+            return file.with(Flaw.of(Reason.ISSUER_MISMATCH, "issuer key " + authority.key(), issuance.issuer()))
+                    .flaws();
         }
         List<Flaw> flaws = new ArrayList<>(verified(file).flaws());
         if (!issuance.issuerName().equalsIgnoreCase(authority.subject().name())) {
             flaws.add(Flaw.of(Reason.ISSUER_NAME, authority.subject().name(), issuance.issuerName()));
         }
-        issuance.resources().firstOutside(authority.resources()).ifPresent(outside ->
-                flaws.add(Flaw.of(Reason.OVERCLAIM, "resources within " + authority.resources().brief(), outside)));
+        issuance.resources()
+                .firstOutside(authority.resources())
+                .ifPresent(outside -> flaws.add(Flaw.of(
+                        Reason.OVERCLAIM,
+                        "resources within " + authority.resources().brief(),
+                        outside)));
         if (file.content() instanceof Content.Subject child) {
             if (child.key().equals(authority.key()) || authority.ancestors().contains(child.key())) {
                 flaws.add(Flaw.of(Reason.KEY_CYCLE, "a key that is not on its own path", child.key()));
             }
-            if (authority.ancestors().size() + 2 > Limits.CHAIN_DEPTH || authority.subject().multiUse()) {
-                flaws.add(Flaw.of(Reason.LIMIT_EXCEEDED, "a chain of at most " + Limits.CHAIN_DEPTH + " CAs", "a longer one"));
+            if (authority.ancestors().size() + 2 > Limits.CHAIN_DEPTH
+                    || authority.subject().multiUse()) {
+                flaws.add(Flaw.of(
+                        Reason.LIMIT_EXCEEDED, "a chain of at most " + Limits.CHAIN_DEPTH + " CAs", "a longer one"));
             }
             int ranges = issuance.resources().resolve(authority.resources()).rangeCount();
             if (ranges > Limits.CA_RESOURCE_RANGES) {
-                flaws.add(Flaw.of(Reason.LIMIT_EXCEEDED, "at most " + Limits.CA_RESOURCE_RANGES + " resource ranges", ranges));
+                flaws.add(Flaw.of(
+                        Reason.LIMIT_EXCEEDED, "at most " + Limits.CA_RESOURCE_RANGES + " resource ranges", ranges));
             }
         }
         return flaws;
@@ -88,7 +98,8 @@ public final class Issuer {
             return flaws;
         }
         Optional<Flaw> window = file.content() instanceof Content.Listing listing
-                ? outside(listing.manifest().thisUpdate(), listing.manifest().nextUpdate(), time) : Optional.empty();
+                ? outside(listing.manifest().thisUpdate(), listing.manifest().nextUpdate(), time)
+                : Optional.empty();
         window.or(() -> invalidAt(issuance, time)).ifPresent(flaws::add);
         if (issued(file) && crl.revokes(issuance.serial())) {
             flaws.add(revoked(issuance));
@@ -97,22 +108,29 @@ public final class Issuer {
     }
 
     static Flaw revoked(Issuance issuance) {
-        return Flaw.of(Reason.REVOKED, "a certificate that is not on the CRL", "serial " + issuance.serial().toString(16) + " on it");
+        return Flaw.of(
+                Reason.REVOKED,
+                "a certificate that is not on the CRL",
+                "serial " + issuance.serial().toString(16) + " on it");
     }
 
     static Optional<Flaw> invalidAt(Issuance certificate, long time) {
         if (time < certificate.notBefore()) {
-            return Optional.of(Flaw.at(Reason.NOT_YET_VALID, "a current certificate", "notBefore", certificate.notBefore()));
+            return Optional.of(
+                    Flaw.at(Reason.NOT_YET_VALID, "a current certificate", "notBefore", certificate.notBefore()));
         }
         return time > certificate.notAfter()
-                ? Optional.of(Flaw.at(Reason.EXPIRED, "a current certificate", "notAfter", certificate.notAfter())) : Optional.empty();
+                ? Optional.of(Flaw.at(Reason.EXPIRED, "a current certificate", "notAfter", certificate.notAfter()))
+                : Optional.empty();
     }
 
     private static Optional<Flaw> outside(long thisUpdate, long nextUpdate, long time) {
         if (time < thisUpdate) {
             return Optional.of(Flaw.at(Reason.PREMATURE, "a thisUpdate in the past", "thisUpdate", thisUpdate));
         }
-        return time > nextUpdate ? Optional.of(Flaw.at(Reason.STALE, "a nextUpdate in the future", "nextUpdate", nextUpdate)) : Optional.empty();
+        return time > nextUpdate
+                ? Optional.of(Flaw.at(Reason.STALE, "a nextUpdate in the future", "nextUpdate", nextUpdate))
+                : Optional.empty();
     }
 
     /** The serials of a CRL that this CA signed, whatever its age; none of any other file. */
@@ -121,18 +139,32 @@ public final class Issuer {
     }
 
     boolean isOwnCrl(Summary file) {
-        return file.content() instanceof Content.Revocations && issued(file) && Flaw.fatal(signingFlaws(file), policy).isEmpty();
+        return file.content() instanceof Content.Revocations
+                && issued(file)
+                && Flaw.fatal(signingFlaws(file), policy).isEmpty();
     }
 
     /** RFC 6486 §6.6: the most recently issued valid CRL, by thisUpdate. */
     Optional<Summary> newestCrl(Collection<Summary> files, long now) {
-        return files.stream().filter(this::isOwnCrl).filter(crl -> requireNonNull(crl.issuance()).notBefore() <= now)
-                .max(comparing((Summary crl) -> requireNonNull(crl.issuance()).notBefore()).thenComparing(crl -> crl.hash().a()));
+        return files.stream()
+                .filter(this::isOwnCrl)
+                .filter(crl -> requireNonNull(crl.issuance()).notBefore() <= now)
+                .max(comparing((Summary crl) -> requireNonNull(crl.issuance()).notBefore())
+                        .thenComparing(crl -> crl.hash().a()));
     }
 
     Authority certify(Content.Subject child, Issuance certificate, String fileName) {
-        List<KeyId> ancestors = Stream.concat(authority.ancestors().stream(), Stream.of(authority.key())).toList();
-        return new Authority(child, certificate.resources().resolve(authority.resources()), authority.point() + fileName,
-                certificate.notBefore(), certificate.notAfter(), authority.trustAnchor(), authority.caId(), authority.repository(), ancestors);
+        List<KeyId> ancestors = Stream.concat(authority.ancestors().stream(), Stream.of(authority.key()))
+                .toList();
+        return new Authority(
+                child,
+                certificate.resources().resolve(authority.resources()),
+                authority.point() + fileName,
+                certificate.notBefore(),
+                certificate.notAfter(),
+                authority.trustAnchor(),
+                authority.caId(),
+                authority.repository(),
+                ancestors);
     }
 }

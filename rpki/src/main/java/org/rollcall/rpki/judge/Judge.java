@@ -1,36 +1,37 @@
 package org.rollcall.rpki.judge;
 
-import java.util.ArrayList;
-import org.rollcall.rpki.state.Authority;
-import java.util.function.BinaryOperator;
-import org.rollcall.rpki.state.CaMemory;
-import org.rollcall.rpki.state.CaReport;
-import java.util.Comparator;
+import static java.util.Comparator.comparing;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import java.time.Duration;
-import org.rollcall.rpki.state.Finding;
-import org.rollcall.rpki.Hash;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
-import org.rollcall.rpki.KeyId;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.rollcall.rpki.state.Message;
 import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.BinaryOperator;
+import org.rollcall.rpki.Hash;
+import org.rollcall.rpki.KeyId;
+import org.rollcall.rpki.Tal;
+import org.rollcall.rpki.state.Authority;
+import org.rollcall.rpki.state.CaMemory;
+import org.rollcall.rpki.state.CaReport;
+import org.rollcall.rpki.state.CaReport.Standing;
+import org.rollcall.rpki.state.Finding;
+import org.rollcall.rpki.state.Message;
+import org.rollcall.rpki.state.Message.Cause;
 import org.rollcall.rpki.state.Outcome;
 import org.rollcall.rpki.state.PointInput;
 import org.rollcall.rpki.state.PointState;
 import org.rollcall.rpki.state.Sequence;
-import java.util.Set;
-import java.util.SortedMap;
-import org.rollcall.rpki.Tal;
-import java.util.TreeMap;
-import java.util.TreeSet;
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
-import static java.util.Comparator.comparing;
-import org.rollcall.rpki.state.CaReport.Standing;
-import org.rollcall.rpki.state.Message.Cause;
 
 /** The one judge: (state, input, instant) to (state, reports, messages). The same arguments give the same result. */
 public final class Judge {
@@ -61,14 +62,19 @@ public final class Judge {
 
     public static Outcome judge(String point, PointState state, PointInput input, Moment moment) {
         PointFiles files = new PointFiles(state, input);
-        if (!files.changed() && !input.due() && input.messages().isEmpty() && input.resets().isEmpty()) {
+        if (!files.changed()
+                && !input.due()
+                && input.messages().isEmpty()
+                && input.resets().isEmpty()) {
             return new Outcome(state, List.of(), List.of());
         }
         if (point.startsWith(Tal.POINT_PREFIX)) {
             return new AnchorJudge(point, state, files, moment).judge();
         }
         Judge judge = new Judge(point, state, files, moment);
-        input.resets().forEach(key -> judge.memories.computeIfPresent(key, (same, memory) -> memory.judged(Sequence.NONE, null, memory.payloads())));
+        input.resets()
+                .forEach(key -> judge.memories.computeIfPresent(
+                        key, (same, memory) -> memory.judged(Sequence.NONE, null, memory.payloads())));
         judge.receive(input.messages());
         return judge.judgeAll();
     }
@@ -85,7 +91,8 @@ public final class Judge {
                 handovers.add(handover);
             }
         }
-        handovers.sort(comparing(handover -> requireNonNull(handover.sequence().highest()).thisUpdate()));
+        handovers.sort(comparing(
+                handover -> requireNonNull(handover.sequence().highest()).thisUpdate()));
         for (Message.Handover handover : handovers) {
             CaMemory memory = memories.get(handover.key());
             // Only a CA that has just arrived takes a history over, or a stranger could replace the owner's.
@@ -125,15 +132,24 @@ public final class Judge {
         });
         Set<KeyId> retired = new TreeSet<>(memories.keySet());
         retired.removeAll(certified.keySet());
-        List<CaReport> reports = new ArrayList<>(SharedDirectory.judge(List.copyOf(verdicts.values()), files, retired, moment.policy()));
+        List<CaReport> reports =
+                new ArrayList<>(SharedDirectory.judge(List.copyOf(verdicts.values()), files, retired, moment.policy()));
         retired.forEach(key -> retire(key).ifPresent(reports::add));
         memories.values().forEach(this::keep);
         messages.addAll(Delegations.between(before.children(), children, child -> {
             CaVerdict parent = verdicts.get(child.issuer());
             return parent == null ? Cause.ANCESTOR : Delegations.cause(child, parent.products(), moment.now());
         }));
-        return new Outcome(new PointState(files.all(), files.kept(), Map.copyOf(authorities), Map.copyOf(memories),
-                children.isEmpty() ? Map.of() : children, new PointState.Agenda(deadline.next(), List.copyOf(awaited))), reports, messages);
+        return new Outcome(
+                new PointState(
+                        files.all(),
+                        files.kept(),
+                        Map.copyOf(authorities),
+                        Map.copyOf(memories),
+                        children.isEmpty() ? Map.of() : children,
+                        new PointState.Agenda(deadline.next(), List.copyOf(awaited))),
+                reports,
+                messages);
     }
 
     private CaMemory activate(Authority authority) {
@@ -145,20 +161,29 @@ public final class Judge {
             return new CaMemory(identity, moment.now(), expected, null, Sequence.NONE, null, Hash.NONE);
         }
         boolean active = known.retirement() == null;
-        boolean samePlace = known.identity().repository().equals(identity.repository()) && known.identity().manifest().equals(identity.manifest());
-        return new CaMemory(identity, active ? known.activeSince() : moment.now(), active && samePlace ? known.expectedSince() : expected,
-                null, known.sequence(), known.accepted(), known.payloads());
+        boolean samePlace = known.identity().repository().equals(identity.repository())
+                && known.identity().manifest().equals(identity.manifest());
+        return new CaMemory(
+                identity,
+                active ? known.activeSince() : moment.now(),
+                active && samePlace ? known.expectedSince() : expected,
+                null,
+                known.sequence(),
+                known.accepted(),
+                known.payloads());
     }
 
     private Optional<CaReport> retire(KeyId key) {
         CaMemory memory = requireNonNull(memories.get(key));
-        CaMemory.Retirement retirement = requireNonNullElse(memory.retirement(), new CaMemory.Retirement(moment.now(), causes.getOrDefault(key, Cause.ANCESTOR)));
+        CaMemory.Retirement retirement = requireNonNullElse(
+                memory.retirement(), new CaMemory.Retirement(moment.now(), causes.getOrDefault(key, Cause.ANCESTOR)));
         boolean shown = moment.now() < retirement.at() + REMOVED_FOR;
         deadline.at(retirement.at() + REMOVED_FOR);
         deadline.at(retirement.at() + REMEMBERED_FOR);
         if (shown) {
             memories.put(key, memory.retired(retirement));
-        } else if (moment.now() < retirement.at() + REMEMBERED_FOR && memory.sequence().highest() != null) {
+        } else if (moment.now() < retirement.at() + REMEMBERED_FOR
+                && memory.sequence().highest() != null) {
             memories.put(key, memory.judged(memory.sequence(), null, Hash.NONE));
         } else {
             memories.remove(key);
@@ -168,10 +193,23 @@ public final class Judge {
         }
         // An invalid certificate is the parent's alert, and a removed ancestor is that ancestor's.
         boolean deliberate = retirement.cause() == Cause.WITHDRAWN || retirement.cause() == Cause.REVOKED;
-        List<Finding> findings = shown && deliberate ? List.of(Finding.of(Finding.Code.AUTHORITY_REMOVED,
-                memory.identity().certificate() + " was " + retirement.cause().name().toLowerCase(Locale.ROOT) + ".")) : List.of();
-        return Optional.of(new CaReport(point, key, memory.identity(), List.of(), shown ? Standing.REMOVED : Standing.GONE,
-                null, null, findings, memory.sequence().sightings(), null));
+        List<Finding> findings = shown && deliberate
+                ? List.of(Finding.of(
+                        Finding.Code.AUTHORITY_REMOVED,
+                        memory.identity().certificate() + " was "
+                                + retirement.cause().name().toLowerCase(Locale.ROOT) + "."))
+                : List.of();
+        return Optional.of(new CaReport(
+                point,
+                key,
+                memory.identity(),
+                List.of(),
+                shown ? Standing.REMOVED : Standing.GONE,
+                null,
+                null,
+                findings,
+                memory.sequence().sightings(),
+                null));
     }
 
     private void keep(CaMemory memory) {
@@ -182,7 +220,9 @@ public final class Judge {
         CaMemory.Accepted accepted = memory.accepted();
         if (accepted != null) {
             files.keep(accepted.manifest());
-            Edition edition = Edition.of(accepted.manifest().file(), files.find(accepted.manifest(), memory.identity().repository()));
+            Edition edition = Edition.of(
+                    accepted.manifest().file(),
+                    files.find(accepted.manifest(), memory.identity().repository()));
             if (edition != null) {
                 edition.content().files().forEach(files::keep);
             }

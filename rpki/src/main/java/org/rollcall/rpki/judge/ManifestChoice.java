@@ -1,15 +1,17 @@
 package org.rollcall.rpki.judge;
 
-import org.rollcall.rpki.state.Content;
-import org.rollcall.rpki.object.Flaw;
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.rollcall.rpki.object.Reason;
 import java.util.SortedMap;
-import org.rollcall.rpki.state.Summary;
 import java.util.TreeMap;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.rpki.object.Flaw;
+import org.rollcall.rpki.object.Reason;
+import org.rollcall.rpki.state.Content;
+import org.rollcall.rpki.state.Summary;
+
 /**
  * RFC 6486 §6.1, step 1: the CA's current manifest among the files served.
  *
@@ -22,8 +24,13 @@ record ManifestChoice(@Nullable Edition current, SortedMap<String, List<Flaw>> r
     static ManifestChoice among(Map<String, Summary> served, Issuer issuer, Content.Revocations crl, long now) {
         String named = issuer.authority().manifestName();
         // RFC 9286 §6.2 reads the named file alone; RFC 6486 takes the highest number among all valid manifests.
-        List<String> candidates = issuer.policy().allOrNothing() ? List.of(named)
-                : served.keySet().stream().filter(name -> name.equals(named) || (name.endsWith(".mft") && issuer.issued(requireNonNull(served.get(name))))).sorted().toList();
+        List<String> candidates = issuer.policy().allOrNothing()
+                ? List.of(named)
+                : served.keySet().stream()
+                        .filter(name -> name.equals(named)
+                                || (name.endsWith(".mft") && issuer.issued(requireNonNull(served.get(name)))))
+                        .sorted()
+                        .toList();
         Edition current = null;
         SortedMap<String, List<Flaw>> refused = new TreeMap<>();
         for (String name : candidates) {
@@ -34,8 +41,13 @@ record ManifestChoice(@Nullable Edition current, SortedMap<String, List<Flaw>> r
             List<Flaw> flaws = refusal(file, issuer, crl, now);
             Edition edition = Edition.of(name, file);
             if (!flaws.isEmpty() || edition == null) {
-                refused.put(name, flaws.isEmpty() ? List.of(Flaw.of(Reason.CONTENT_TYPE, "a manifest", "another kind of file")) : flaws);
-            } else if (current == null || edition.number().compareTo(current.number()) > 0
+                refused.put(
+                        name,
+                        flaws.isEmpty()
+                                ? List.of(Flaw.of(Reason.CONTENT_TYPE, "a manifest", "another kind of file"))
+                                : flaws);
+            } else if (current == null
+                    || edition.number().compareTo(current.number()) > 0
                     || (edition.number().equals(current.number()) && name.equals(named))) {
                 current = edition;
             }
@@ -46,6 +58,7 @@ record ManifestChoice(@Nullable Edition current, SortedMap<String, List<Flaw>> r
     /** RFC 9286 §4.4. A stale or premature manifest is still valid in this sense. */
     static List<Flaw> refusal(Summary file, Issuer issuer, Content.Revocations crl, long now) {
         return Flaw.fatal(issuer.flaws(file, crl, now), issuer.policy()).stream()
-                .filter(flaw -> flaw.reason() != Reason.STALE && flaw.reason() != Reason.PREMATURE).toList();
+                .filter(flaw -> flaw.reason() != Reason.STALE && flaw.reason() != Reason.PREMATURE)
+                .toList();
     }
 }

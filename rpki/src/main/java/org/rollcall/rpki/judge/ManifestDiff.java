@@ -1,19 +1,19 @@
 package org.rollcall.rpki.judge;
 
-import java.util.ArrayList;
 import java.math.BigInteger;
-import org.rollcall.rpki.state.Content;
-import java.util.function.Function;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
-import java.util.stream.Stream;
-import org.rollcall.rpki.state.Summary;
 import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.rollcall.rpki.object.Manifest.FileAndHash;
+import org.rollcall.rpki.state.Content;
 import org.rollcall.rpki.state.Sequence.Delta;
 import org.rollcall.rpki.state.Sequence.Superseded;
+import org.rollcall.rpki.state.Summary;
 
 /** What one manifest changed against the one before. The first manifest seen changes nothing. */
 final class ManifestDiff {
@@ -31,7 +31,9 @@ final class ManifestDiff {
         previousNumber = previous == null ? BigInteger.ZERO : previous.number();
         if (previous != null) {
             Set<FileAndHash> before = new LinkedHashSet<>(previous.content().files());
-            next.content().files().stream().filter(entry -> !before.remove(entry)).forEach(added::add);
+            next.content().files().stream()
+                    .filter(entry -> !before.remove(entry))
+                    .forEach(added::add);
             removed.addAll(before);
         }
     }
@@ -44,7 +46,9 @@ final class ManifestDiff {
     Delta vrps() {
         Set<String> gained = vrps(added);
         Set<String> lost = vrps(removed);
-        return delta(gained.stream().filter(vrp -> !lost.contains(vrp)).toList(), lost.stream().filter(vrp -> !gained.contains(vrp)).toList());
+        return delta(
+                gained.stream().filter(vrp -> !lost.contains(vrp)).toList(),
+                lost.stream().filter(vrp -> !gained.contains(vrp)).toList());
     }
 
     /** CRLs are counted apart, or routine reissues would push every other file out. */
@@ -53,8 +57,10 @@ final class ManifestDiff {
         removed.forEach(entry -> all.add(new Superseded(entry.hash().a(), previousNumber, isCrl(entry))));
         List<Superseded> crls = all.stream().filter(Superseded::crl).toList();
         List<Superseded> others = all.stream().filter(old -> !old.crl()).toList();
-        return Stream.concat(crls.stream().skip(Math.max(0, crls.size() - CRL_VERSIONS)),
-                others.stream().skip(Math.max(0, others.size() - FILE_VERSIONS))).toList();
+        return Stream.concat(
+                        crls.stream().skip(Math.max(0, crls.size() - CRL_VERSIONS)),
+                        others.stream().skip(Math.max(0, others.size() - FILE_VERSIONS)))
+                .toList();
     }
 
     private static boolean isCrl(FileAndHash entry) {
@@ -62,7 +68,10 @@ final class ManifestDiff {
     }
 
     private static List<String> names(List<FileAndHash> entries) {
-        return entries.stream().filter(entry -> !isCrl(entry)).map(FileAndHash::file).toList();
+        return entries.stream()
+                .filter(entry -> !isCrl(entry))
+                .map(FileAndHash::file)
+                .toList();
     }
 
     private Set<String> vrps(List<FileAndHash> entries) {
@@ -70,15 +79,24 @@ final class ManifestDiff {
         for (FileAndHash entry : entries) {
             Summary summary = files.apply(entry);
             if (summary != null && summary.content() instanceof Content.Origins origins) {
-                origins.roa().prefixes().forEach(p -> vrps.add("AS" + origins.roa().asn() + " " + p.prefix()
-                        + (p.maxLength() > p.prefix().length() ? "-" + p.maxLength() : "")));
+                origins.roa()
+                        .prefixes()
+                        .forEach(p -> vrps.add("AS" + origins.roa().asn() + " " + p.prefix()
+                                + (p.maxLength() > p.prefix().length() ? "-" + p.maxLength() : "")));
             }
         }
         return vrps;
     }
 
     private static Delta delta(List<String> plus, List<String> minus) {
-        return plus.isEmpty() && minus.isEmpty() ? Delta.NONE : new Delta(plus.size(), minus.size(), Stream.concat(
-                minus.stream().limit(SAMPLE).map(item -> "-" + item), plus.stream().limit(SAMPLE).map(item -> "+" + item)).toList());
+        return plus.isEmpty() && minus.isEmpty()
+                ? Delta.NONE
+                : new Delta(
+                        plus.size(),
+                        minus.size(),
+                        Stream.concat(
+                                        minus.stream().limit(SAMPLE).map(item -> "-" + item),
+                                        plus.stream().limit(SAMPLE).map(item -> "+" + item))
+                                .toList());
     }
 }

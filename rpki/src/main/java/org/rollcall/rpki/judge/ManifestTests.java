@@ -1,24 +1,25 @@
 package org.rollcall.rpki.judge;
 
+import static java.util.stream.Collectors.joining;
+
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.rpki.Hash;
+import org.rollcall.rpki.object.Flaw;
+import org.rollcall.rpki.object.Manifest;
+import org.rollcall.rpki.object.Manifest.FileAndHash;
+import org.rollcall.rpki.object.Reason;
 import org.rollcall.rpki.state.CaReport;
 import org.rollcall.rpki.state.Content;
 import org.rollcall.rpki.state.Finding;
-import org.rollcall.rpki.object.Flaw;
-import org.rollcall.rpki.Hash;
-import java.time.Instant;
-import java.util.List;
-import org.rollcall.rpki.object.Manifest;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import org.rollcall.rpki.object.Reason;
-import java.util.SortedMap;
-import org.rollcall.rpki.state.Summary;
-import java.util.TreeMap;
-import static java.util.stream.Collectors.joining;
-import org.rollcall.rpki.object.Manifest.FileAndHash;
 import org.rollcall.rpki.state.Finding.Code;
+import org.rollcall.rpki.state.Summary;
 
 /** RFC 6486 §6.1, steps 2 to 4, and the CRL: a valid manifest against the clock and the directory. */
 final class ManifestTests {
@@ -40,10 +41,16 @@ final class ManifestTests {
     Optional<Finding> time() {
         Manifest manifest = edition.content();
         if (now < manifest.thisUpdate()) {
-            return Optional.of(Finding.of(Code.MANIFEST_PREMATURE, "Manifest " + manifest.number() + " has thisUpdate " + Instant.ofEpochSecond(manifest.thisUpdate()) + "."));
+            return Optional.of(Finding.of(
+                    Code.MANIFEST_PREMATURE,
+                    "Manifest " + manifest.number() + " has thisUpdate " + Instant.ofEpochSecond(manifest.thisUpdate())
+                            + "."));
         }
         return now > manifest.nextUpdate()
-                ? Optional.of(Finding.of(Code.MANIFEST_STALE, "Manifest " + manifest.number() + " had nextUpdate " + Instant.ofEpochSecond(manifest.nextUpdate()) + "."))
+                ? Optional.of(Finding.of(
+                        Code.MANIFEST_STALE,
+                        "Manifest " + manifest.number() + " had nextUpdate "
+                                + Instant.ofEpochSecond(manifest.nextUpdate()) + "."))
                 : Optional.empty();
     }
 
@@ -65,17 +72,25 @@ final class ManifestTests {
         }
         if (!mismatching.isEmpty()) {
             // RFC 6486 §6.6 weighs a superseded version differently from bytes never seen.
-            findings.add(Finding.of(Code.HASH_MISMATCH, mismatching.keySet(), mismatching.entrySet().stream().limit(EXPLAINED)
-                    .map(file -> file.getKey() + succession.lastListing(file.getValue())
-                            .map(number -> " is the earlier version that manifest " + number + " listed.")
-                            .orElse(" matches no earlier manifest that was seen."))
-                    .collect(joining(" "))));
+            findings.add(Finding.of(
+                    Code.HASH_MISMATCH,
+                    mismatching.keySet(),
+                    mismatching.entrySet().stream()
+                            .limit(EXPLAINED)
+                            .map(file -> file.getKey()
+                                    + succession
+                                            .lastListing(file.getValue())
+                                            .map(number ->
+                                                    " is the earlier version that manifest " + number + " listed.")
+                                            .orElse(" matches no earlier manifest that was seen."))
+                            .collect(joining(" "))));
         }
         return findings;
     }
 
     /** The listed CRL, if it is served with the listed hash. */
-    @Nullable Summary listedCrl() {
+    @Nullable
+    Summary listedCrl() {
         FileAndHash entry = edition.crl();
         Summary file = entry == null ? null : served.get(entry.file());
         return entry != null && file != null && file.hash().equals(entry.hash()) ? file : null;
@@ -88,18 +103,28 @@ final class ManifestTests {
         }
         String name = edition.ee().crl();
         if (edition.crl() == null) {
-            return Optional.of(Finding.of(Code.CRL_MISSING, List.of(name), "The manifest does not list " + name + ", which its EE certificate names."));
+            return Optional.of(Finding.of(
+                    Code.CRL_MISSING,
+                    List.of(name),
+                    "The manifest does not list " + name + ", which its EE certificate names."));
         }
         if (crl == null) {
             return Optional.empty();
         }
         boolean current = time().isEmpty();
-        List<Flaw> flaws = Flaw.fatal(current ? issuer.flaws(crl, Content.Revocations.NONE, now) : issuer.signingFlaws(crl), issuer.policy());
+        List<Flaw> flaws = Flaw.fatal(
+                current ? issuer.flaws(crl, Content.Revocations.NONE, now) : issuer.signingFlaws(crl), issuer.policy());
         if (flaws.isEmpty() && !(crl.content() instanceof Content.Revocations)) {
             flaws = List.of(Flaw.of(Reason.CONTENT_TYPE, "a CRL", "another kind of file"));
         }
-        return flaws.isEmpty() ? Optional.empty()
-                : Optional.of(Finding.of(flaws.stream().allMatch(flaw -> flaw.reason() == Reason.STALE) ? Code.CRL_STALE : Code.CRL_INVALID, name, flaws));
+        return flaws.isEmpty()
+                ? Optional.empty()
+                : Optional.of(Finding.of(
+                        flaws.stream().allMatch(flaw -> flaw.reason() == Reason.STALE)
+                                ? Code.CRL_STALE
+                                : Code.CRL_INVALID,
+                        name,
+                        flaws));
     }
 
     CaReport.Served describe() {
@@ -113,6 +138,11 @@ final class ManifestTests {
             }
         }
         Manifest manifest = edition.content();
-        return new CaReport.Served(manifest.number(), manifest.thisUpdate(), manifest.nextUpdate(), manifest.files().size(), rows);
+        return new CaReport.Served(
+                manifest.number(),
+                manifest.thisUpdate(),
+                manifest.nextUpdate(),
+                manifest.files().size(),
+                rows);
     }
 }

@@ -1,10 +1,11 @@
 package org.rollcall.rpki.judge;
 
-import org.rollcall.rpki.state.Authority;
+import java.util.OptionalLong;
 import java.util.function.Function;
 import org.rollcall.rpki.Limits;
-import java.util.OptionalLong;
 import org.rollcall.rpki.Policy;
+import org.rollcall.rpki.state.Authority;
+
 /**
  * The instant of a judgement, and what is known of the sources then.
  *

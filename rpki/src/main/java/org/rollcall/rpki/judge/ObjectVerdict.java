@@ -1,47 +1,75 @@
 package org.rollcall.rpki.judge;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
-import org.rollcall.rpki.state.Content;
-import org.rollcall.rpki.object.Flaw;
-import org.rollcall.rpki.Hash;
 import java.util.HashMap;
 import java.util.HashSet;
-import org.rollcall.rpki.KeyId;
 import java.util.List;
 import java.util.Map;
-import org.rollcall.rpki.state.PointState;
-import java.util.function.Predicate;
-import org.rollcall.rpki.object.Reason;
 import java.util.Set;
-import org.rollcall.rpki.state.Summary;
 import java.util.TreeMap;
-import static java.util.Objects.requireNonNull;
+import java.util.function.Predicate;
+import org.rollcall.rpki.Hash;
+import org.rollcall.rpki.KeyId;
+import org.rollcall.rpki.object.Flaw;
+import org.rollcall.rpki.object.Reason;
+import org.rollcall.rpki.state.Content;
+import org.rollcall.rpki.state.PointState;
+import org.rollcall.rpki.state.Summary;
+
 /** One file's own verdict, whatever became of its neighbours. The reasons include tolerated deviations. */
 public record ObjectVerdict(String uri, Kind kind, List<Flaw> reasons) {
-    public enum Kind { VALID, INVALID, STALE, PREMATURE, UNCHECKED }
+    public enum Kind {
+        VALID,
+        INVALID,
+        STALE,
+        PREMATURE,
+        UNCHECKED
+    }
 
     /** @param anchors the hashes of the certificates chosen as trust anchors */
     public static List<ObjectVerdict> all(String point, PointState state, Set<Hash> anchors, Moment moment) {
         Map<KeyId, Issuer> issuers = new HashMap<>();
-        Certificates.byKey(state.authorities().values()).forEach((key, certificates) ->
-                issuers.put(key, new Issuer(certificates.choose(state::served, state.memories().get(key), moment), moment.policy())));
+        Certificates.byKey(state.authorities().values())
+                .forEach((key, certificates) -> issuers.put(
+                        key,
+                        new Issuer(
+                                certificates.choose(
+                                        state::served, state.memories().get(key), moment),
+                                moment.policy())));
         Set<KeyId> retired = new HashSet<>(state.memories().keySet());
         retired.removeAll(issuers.keySet());
         List<ObjectVerdict> verdicts = new ArrayList<>();
         for (Map<String, Summary> served : new TreeMap<>(state.files()).values()) {
             Map<KeyId, Content.Revocations> crls = new HashMap<>();
-            issuers.forEach((key, issuer) -> crls.put(key, issuer.revocations(issuer.newestCrl(served.values(), moment.now()).orElse(null))));
+            issuers.forEach((key, issuer) -> crls.put(
+                    key,
+                    issuer.revocations(
+                            issuer.newestCrl(served.values(), moment.now()).orElse(null))));
             Predicate<String> leftover = SharedDirectory.leftovers(served, issuers.keySet(), retired, moment.policy());
             new TreeMap<>(served).forEach((name, file) -> {
                 Issuer issuer = issuers.get(file.issuer());
                 if (anchors.contains(file.hash())) {
                     verdicts.add(of(point + name, file.flaws(), Kind.VALID, moment));
                 } else if (issuer != null) {
-                    verdicts.add(of(point + name, issuer.flaws(file, requireNonNull(crls.get(file.issuer())), moment.now()), Kind.VALID, moment));
+                    verdicts.add(of(
+                            point + name,
+                            issuer.flaws(file, requireNonNull(crls.get(file.issuer())), moment.now()),
+                            Kind.VALID,
+                            moment));
                 } else if (file.issuance() == null || issuers.isEmpty() || leftover.test(name)) {
                     verdicts.add(of(point + name, file.flaws(), Kind.UNCHECKED, moment));
                 } else {
-                    verdicts.add(of(point + name, file.with(Flaw.of(Reason.ISSUER_MISMATCH, "a CA of this point as issuer", "key " + file.issuer())).flaws(), Kind.VALID, moment));
+                    verdicts.add(of(
+                            point + name,
+                            file.with(Flaw.of(
+                                            Reason.ISSUER_MISMATCH,
+                                            "a CA of this point as issuer",
+                                            "key " + file.issuer()))
+                                    .flaws(),
+                            Kind.VALID,
+                            moment));
                 }
             });
         }
@@ -49,7 +77,8 @@ public record ObjectVerdict(String uri, Kind kind, List<Flaw> reasons) {
     }
 
     private static ObjectVerdict of(String uri, List<Flaw> flaws, Kind ifSound, Moment moment) {
-        List<Reason> fatal = Flaw.fatal(flaws, moment.policy()).stream().map(Flaw::reason).toList();
+        List<Reason> fatal =
+                Flaw.fatal(flaws, moment.policy()).stream().map(Flaw::reason).toList();
         Kind kind = Kind.INVALID;
         if (fatal.isEmpty()) {
             kind = ifSound;
@@ -58,6 +87,11 @@ public record ObjectVerdict(String uri, Kind kind, List<Flaw> reasons) {
         } else if (fatal.equals(List.of(Reason.PREMATURE))) {
             kind = Kind.PREMATURE;
         }
-        return new ObjectVerdict(uri, kind, flaws.stream().filter(flaw -> flaw.reason().weight(moment.policy()) != Reason.Weight.IGNORED).toList());
+        return new ObjectVerdict(
+                uri,
+                kind,
+                flaws.stream()
+                        .filter(flaw -> flaw.reason().weight(moment.policy()) != Reason.Weight.IGNORED)
+                        .toList());
     }
 }

@@ -1,22 +1,22 @@
 package org.rollcall.rpki.judge;
 
 import java.util.ArrayList;
-import org.rollcall.rpki.state.Content;
-import org.rollcall.rpki.state.FileChange;
 import java.util.HashMap;
 import java.util.HashSet;
-import org.rollcall.rpki.state.Issuance;
-import org.rollcall.rpki.Limits;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import org.rollcall.rpki.Limits;
+import org.rollcall.rpki.object.Manifest.FileAndHash;
+import org.rollcall.rpki.state.Content;
+import org.rollcall.rpki.state.FileChange;
+import org.rollcall.rpki.state.Issuance;
 import org.rollcall.rpki.state.PointInput;
 import org.rollcall.rpki.state.PointState;
-import java.util.Set;
 import org.rollcall.rpki.state.Summary;
-import java.util.TreeMap;
-import org.rollcall.rpki.object.Manifest.FileAndHash;
 
 /** A point's files during one judgement: what each source serves, and the versions that they served before. */
 final class PointFiles {
@@ -43,14 +43,18 @@ final class PointFiles {
             }
         }
         if (input.complete()) {
-            state.served(changedSource).keySet().stream().filter(name -> !last.containsKey(name)).forEach(name -> set(name, null));
+            state.served(changedSource).keySet().stream()
+                    .filter(name -> !last.containsKey(name))
+                    .forEach(name -> set(name, null));
         }
         last.forEach(this::set);
     }
 
     private void set(String name, @Nullable Summary summary) {
         Summary before = served(changedSource).get(name);
-        boolean same = before == null ? summary == null : summary != null && summary.hash().equals(before.hash());
+        boolean same = before == null
+                ? summary == null
+                : summary != null && summary.hash().equals(before.hash());
         if (same || (before == null && served(changedSource).size() >= Limits.FILES_PER_POINT)) {
             return;
         }
@@ -101,7 +105,8 @@ final class PointFiles {
     }
 
     /** These exact bytes, whether served now or kept from before. */
-    @Nullable Summary find(FileAndHash file, String source) {
+    @Nullable
+    Summary find(FileAndHash file, String source) {
         Summary summary = served(source).get(file.file());
         if (summary != null && summary.hash().equals(file.hash())) {
             return summary;

@@ -1,22 +1,23 @@
 package org.rollcall.rpki.judge;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.security.MessageDigest;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.rollcall.rpki.Hash;
+import org.rollcall.rpki.Limits;
+import org.rollcall.rpki.object.Flaw;
+import org.rollcall.rpki.object.Reason;
+import org.rollcall.rpki.object.Reason.Weight;
 import org.rollcall.rpki.state.Authority;
 import org.rollcall.rpki.state.CaReport;
 import org.rollcall.rpki.state.Content;
-import org.rollcall.rpki.object.Flaw;
-import org.rollcall.rpki.Hash;
 import org.rollcall.rpki.state.Issuance;
-import org.rollcall.rpki.Limits;
-import java.util.List;
-import java.security.MessageDigest;
-import org.rollcall.rpki.object.Reason;
-import java.util.SortedMap;
-import java.util.stream.Stream;
 import org.rollcall.rpki.state.Summary;
-import java.util.TreeMap;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import org.rollcall.rpki.object.Reason.Weight;
 
 /** Validates a set of files against their CA, and sorts them into payloads, children and faults. */
 final class Products {
@@ -54,7 +55,9 @@ final class Products {
         List<Flaw> flaws = issuer.flaws(file, crl, time);
         if (issuance != null) {
             deadline.window(issuance.notBefore(), issuance.notAfter());
-            if (!crlName.isEmpty() && !issuance.crl().isEmpty() && !issuance.crl().equals(crlName)) {
+            if (!crlName.isEmpty()
+                    && !issuance.crl().isEmpty()
+                    && !issuance.crl().equals(crlName)) {
                 flaws.add(Flaw.of(Reason.OTHER_CRL, crlName, issuance.crl()));
             }
         }
@@ -78,19 +81,28 @@ final class Products {
         if (delegatedRanges <= Limits.DELEGATED_RANGES) {
             children.add(child);
         } else {
-            invalid.put(name, List.of(Flaw.of(Reason.LIMIT_EXCEEDED, "at most " + Limits.DELEGATED_RANGES + " ranges delegated by one CA", "more")));
+            invalid.put(
+                    name,
+                    List.of(Flaw.of(
+                            Reason.LIMIT_EXCEEDED,
+                            "at most " + Limits.DELEGATED_RANGES + " ranges delegated by one CA",
+                            "more")));
         }
     }
 
     /** Another CA's object names its own point, so its location says nothing more. */
     private boolean isWellFormed(Summary file) {
-        return Flaw.fatal(file.flaws(), issuer.policy()).stream().allMatch(flaw -> flaw.reason() == Reason.WRONG_LOCATION);
+        return Flaw.fatal(file.flaws(), issuer.policy()).stream()
+                .allMatch(flaw -> flaw.reason() == Reason.WRONG_LOCATION);
     }
 
     void tolerate(String name, List<Flaw> flaws) {
         List<Flaw> tolerated = Flaw.weighing(flaws, Weight.DEVIATION, issuer.policy());
         if (!tolerated.isEmpty()) {
-            deviations.merge(name, tolerated, (x, y) -> Stream.concat(x.stream(), y.stream()).toList());
+            deviations.merge(
+                    name,
+                    tolerated,
+                    (x, y) -> Stream.concat(x.stream(), y.stream()).toList());
         }
     }
 

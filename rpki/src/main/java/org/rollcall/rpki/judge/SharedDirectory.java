@@ -1,28 +1,29 @@
 package org.rollcall.rpki.judge;
 
+import static java.util.Comparator.comparing;
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
-import org.rollcall.rpki.state.Authority;
-import org.rollcall.rpki.state.CaReport;
-import java.util.stream.Collectors;
-import org.rollcall.rpki.state.Content;
-import org.rollcall.rpki.state.Finding;
-import org.rollcall.rpki.object.Flaw;
 import java.util.HashMap;
 import java.util.HashSet;
-import org.rollcall.rpki.KeyId;
 import java.util.List;
 import java.util.Map;
-import org.rollcall.rpki.Policy;
-import java.util.function.Predicate;
-import org.rollcall.rpki.object.Reason;
 import java.util.Set;
-import org.rollcall.rpki.state.Summary;
 import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.rollcall.rpki.KeyId;
+import org.rollcall.rpki.Policy;
 import org.rollcall.rpki.Uris;
-import static java.util.Objects.requireNonNull;
-import static java.util.Comparator.comparing;
+import org.rollcall.rpki.object.Flaw;
 import org.rollcall.rpki.object.Manifest.FileAndHash;
+import org.rollcall.rpki.object.Reason;
+import org.rollcall.rpki.state.Authority;
+import org.rollcall.rpki.state.CaReport;
+import org.rollcall.rpki.state.Content;
+import org.rollcall.rpki.state.Finding;
 import org.rollcall.rpki.state.Finding.Code;
+import org.rollcall.rpki.state.Summary;
 
 /** The tests that take every CA of a directory together: RFC 6486 §6.1, step 2. */
 final class SharedDirectory {
@@ -37,21 +38,31 @@ final class SharedDirectory {
         this.files = files;
         this.retired = retired;
         this.policy = policy;
-        verdicts.forEach(verdict -> findings.put(verdict.authority().key(), new ArrayList<>(verdict.report().findings())));
+        verdicts.forEach(verdict -> findings.put(
+                verdict.authority().key(), new ArrayList<>(verdict.report().findings())));
     }
 
     /** Each CA's report, with the directory's findings added. */
     static List<CaReport> judge(List<CaVerdict> verdicts, PointFiles files, Set<KeyId> retired, Policy policy) {
         SharedDirectory directory = new SharedDirectory(verdicts, files, retired, policy);
         Map<String, List<CaVerdict>> bySource = new TreeMap<>();
-        List<CaVerdict> owners = verdicts.stream().filter(verdict -> !isUnseen(verdict)).toList();
+        List<CaVerdict> owners =
+                verdicts.stream().filter(verdict -> !isUnseen(verdict)).toList();
         for (CaVerdict verdict : verdicts) {
             if (directory.isStranger(verdict, owners)) {
                 directory.of(verdict).clear();
-                directory.of(verdict).add(Finding.of(Code.DEVIATION, Uris.fileName(verdict.authority().certificate()), List.of(Flaw.of(
-                        Reason.FOREIGN_DIRECTORY, "a directory that this CA publishes in", verdict.authority().certificate() + " naming another CA's"))));
+                directory
+                        .of(verdict)
+                        .add(Finding.of(
+                                Code.DEVIATION,
+                                Uris.fileName(verdict.authority().certificate()),
+                                List.of(Flaw.of(
+                                        Reason.FOREIGN_DIRECTORY,
+                                        "a directory that this CA publishes in",
+                                        verdict.authority().certificate() + " naming another CA's"))));
             } else {
-                bySource.computeIfAbsent(verdict.source(), source -> new ArrayList<>()).add(verdict);
+                bySource.computeIfAbsent(verdict.source(), source -> new ArrayList<>())
+                        .add(verdict);
             }
         }
         bySource.forEach(directory::completeness);
@@ -59,7 +70,12 @@ final class SharedDirectory {
     }
 
     private List<CaReport> reports() {
-        return verdicts.stream().map(verdict -> verdict.report().with(of(verdict).stream().sorted(comparing(Finding::code)).toList())).toList();
+        return verdicts.stream()
+                .map(verdict -> verdict.report()
+                        .with(of(verdict).stream()
+                                .sorted(comparing(Finding::code))
+                                .toList()))
+                .toList();
     }
 
     private List<Finding> of(CaVerdict verdict) {
@@ -73,10 +89,16 @@ final class SharedDirectory {
     /** Anyone can name any directory. The new key of a rollover differs: same resources, a manifest name of its own. */
     private boolean isStranger(CaVerdict verdict, List<CaVerdict> owners) {
         Authority authority = verdict.authority();
-        return isUnseen(verdict) && !owners.isEmpty() && verdict.report().standing() != CaReport.Standing.PENDING
-                && owners.stream().map(CaVerdict::authority).noneMatch(owner ->
-                        owner.resources().equals(authority.resources()) && owner.issuer().equals(authority.issuer()) && !owner.manifestName().equals(authority.manifestName()))
-                && files.served(verdict.source()).values().stream().noneMatch(file -> file.issuer().equals(authority.key()));
+        return isUnseen(verdict)
+                && !owners.isEmpty()
+                && verdict.report().standing() != CaReport.Standing.PENDING
+                && owners.stream()
+                        .map(CaVerdict::authority)
+                        .noneMatch(owner -> owner.resources().equals(authority.resources())
+                                && owner.issuer().equals(authority.issuer())
+                                && !owner.manifestName().equals(authority.manifestName()))
+                && files.served(verdict.source()).values().stream()
+                        .noneMatch(file -> file.issuer().equals(authority.key()));
     }
 
     private void completeness(String source, List<CaVerdict> cas) {
@@ -98,13 +120,18 @@ final class SharedDirectory {
                 CaVerdict earlier = listedBy.putIfAbsent(entry.file(), ca);
                 if (earlier != null) {
                     Summary file = served.get(entry.file());
-                    CaVerdict blamed = file != null && file.issuer().equals(ca.authority().key()) ? earlier : ca;
-                    twice.computeIfAbsent(blamed.authority().key(), key -> new ArrayList<>()).add(entry.file());
+                    CaVerdict blamed =
+                            file != null && file.issuer().equals(ca.authority().key()) ? earlier : ca;
+                    twice.computeIfAbsent(blamed.authority().key(), key -> new ArrayList<>())
+                            .add(entry.file());
                 }
             }
         }
-        twice.forEach((key, names) -> requireNonNull(findings.get(key)).add(Finding.of(Code.LISTED_TWICE, new HashSet<>(names), "")));
-        List<String> rest = served.keySet().stream().filter(name -> !listedBy.containsKey(name) && !accountedFor.contains(name)).toList();
+        twice.forEach((key, names) ->
+                requireNonNull(findings.get(key)).add(Finding.of(Code.LISTED_TWICE, new HashSet<>(names), "")));
+        List<String> rest = served.keySet().stream()
+                .filter(name -> !listedBy.containsKey(name) && !accountedFor.contains(name))
+                .toList();
         if (listing.isEmpty() || rest.isEmpty()) {
             return;
         }
@@ -113,22 +140,32 @@ final class SharedDirectory {
         Map<KeyId, List<String>> unlisted = new TreeMap<>();
         for (String name : rest) {
             Summary file = requireNonNull(served.get(name));
-            boolean anchorItself = file.content() instanceof Content.Subject subject && subject.key().equals(file.issuer()) && certified.contains(subject.key());
+            boolean anchorItself = file.content() instanceof Content.Subject subject
+                    && subject.key().equals(file.issuer())
+                    && certified.contains(subject.key());
             // While a CA has no manifest to go by, a file of unknown origin may well be its own.
-            if (!anchorItself && !leftover.test(name) && (listing.containsKey(file.issuer()) || listing.size() == cas.size())) {
-                KeyId blamed = listing.containsKey(file.issuer()) ? file.issuer() : listing.keySet().iterator().next();
+            if (!anchorItself
+                    && !leftover.test(name)
+                    && (listing.containsKey(file.issuer()) || listing.size() == cas.size())) {
+                KeyId blamed = listing.containsKey(file.issuer())
+                        ? file.issuer()
+                        : listing.keySet().iterator().next();
                 unlisted.computeIfAbsent(blamed, key -> new ArrayList<>()).add(name);
             }
         }
-        unlisted.forEach((key, names) -> requireNonNull(findings.get(key)).add(Finding.of(Code.FILES_UNLISTED, names, "")));
+        unlisted.forEach(
+                (key, names) -> requireNonNull(findings.get(key)).add(Finding.of(Code.FILES_UNLISTED, names, "")));
     }
 
     /** Tells the files of a retired key, or of one that is not certified yet: those have a manifest of their own here. */
-    static Predicate<String> leftovers(Map<String, Summary> served, Set<KeyId> certified, Set<KeyId> retired, Policy policy) {
+    static Predicate<String> leftovers(
+            Map<String, Summary> served, Set<KeyId> certified, Set<KeyId> retired, Policy policy) {
         Set<KeyId> keys = new HashSet<>(retired);
         Set<String> names = new HashSet<>();
         for (Summary file : served.values()) {
-            if (file.content() instanceof Content.Listing listing && !certified.contains(file.issuer()) && Flaw.fatal(file.flaws(), policy).isEmpty()
+            if (file.content() instanceof Content.Listing listing
+                    && !certified.contains(file.issuer())
+                    && Flaw.fatal(file.flaws(), policy).isEmpty()
                     && file.flaws().stream().noneMatch(flaw -> flaw.reason() == Reason.WRONG_LOCATION)) {
                 keys.add(file.issuer());
                 listing.manifest().files().forEach(entry -> names.add(entry.file()));

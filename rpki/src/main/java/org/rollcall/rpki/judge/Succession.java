@@ -1,27 +1,27 @@
 package org.rollcall.rpki.judge;
 
-import java.util.ArrayList;
-import org.rollcall.rpki.state.Authority;
 import java.math.BigInteger;
-import org.rollcall.rpki.state.Content;
-import java.util.EnumMap;
-import org.rollcall.rpki.state.Finding;
-import org.rollcall.rpki.object.Flaw;
-import java.util.function.Function;
-import org.rollcall.rpki.Hash;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
-import org.rollcall.rpki.object.Manifest;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import org.rollcall.rpki.object.Reason;
-import org.rollcall.rpki.state.Sequence;
-import org.rollcall.rpki.state.Summary;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.rpki.Hash;
 import org.rollcall.rpki.Uris;
+import org.rollcall.rpki.object.Flaw;
+import org.rollcall.rpki.object.Manifest;
 import org.rollcall.rpki.object.Manifest.FileAndHash;
+import org.rollcall.rpki.object.Reason;
+import org.rollcall.rpki.state.Authority;
+import org.rollcall.rpki.state.Content;
+import org.rollcall.rpki.state.Finding;
 import org.rollcall.rpki.state.Finding.Code;
+import org.rollcall.rpki.state.Sequence;
 import org.rollcall.rpki.state.Sequence.Mark;
+import org.rollcall.rpki.state.Summary;
 
 /** Holds each manifest that a CA signed to those before it (RFC 9286 §4.2.1, RFC 9981). */
 final class Succession {
@@ -57,17 +57,22 @@ final class Succession {
         if (order > 0 && later) {
             return Optional.empty();
         }
-        String both = "Manifest " + edition.number() + " of " + Instant.ofEpochSecond(edition.content().thisUpdate())
-                + " is served after manifest " + highest.number() + " of " + Instant.ofEpochSecond(highest.thisUpdate()) + ". ";
+        String both = "Manifest " + edition.number() + " of "
+                + Instant.ofEpochSecond(edition.content().thisUpdate()) + " is served after manifest "
+                + highest.number() + " of " + Instant.ofEpochSecond(highest.thisUpdate()) + ". ";
         if (order > 0) {
             return Optional.of(Finding.of(Code.MANIFEST_TIME_REGRESSED, both + "Its thisUpdate did not advance."));
         }
         if (order == 0) {
-            return Optional.of(Finding.of(Code.MANIFEST_NUMBER_REUSED, both + "The CA signed two different manifests with one number."));
+            return Optional.of(Finding.of(
+                    Code.MANIFEST_NUMBER_REUSED, both + "The CA signed two different manifests with one number."));
         }
-        return Optional.of(Finding.of(Code.MANIFEST_NUMBER_REGRESSED, both + (later
-                ? "It was issued later, so the CA's numbering went backwards, as after a restore from backup."
-                : "An old manifest is being served again.")));
+        return Optional.of(Finding.of(
+                Code.MANIFEST_NUMBER_REGRESSED,
+                both
+                        + (later
+                                ? "It was issued later, so the CA's numbering went backwards, as after a restore from backup."
+                                : "An old manifest is being served again.")));
     }
 
     private boolean isRenamed(Mark highest) {
@@ -78,8 +83,12 @@ final class Succession {
     void pass(Edition edition) {
         Mark m = sequence.highest();
         if (m != null && edition.number().equals(m.unbroken().add(BigInteger.ONE))) {
-            sequence = new Sequence(new Mark(m.number(), m.thisUpdate(), m.file(), m.named(), edition.number()),
-                    sequence.notices(), sequence.duties(), sequence.superseded(), sequence.sightings());
+            sequence = new Sequence(
+                    new Mark(m.number(), m.thisUpdate(), m.file(), m.named(), edition.number()),
+                    sequence.notices(),
+                    sequence.duties(),
+                    sequence.superseded(),
+                    sequence.sightings());
         }
     }
 
@@ -101,23 +110,45 @@ final class Succession {
         }
         ManifestDiff diff = new ManifestDiff(previous, edition, files);
         List<Sequence.Sighting> sightings = new ArrayList<>(sequence.sightings());
-        sightings.add(new Sequence.Sighting(edition.number(), edition.content().thisUpdate(), edition.content().nextUpdate(), now, diff.files(), diff.vrps()));
+        sightings.add(new Sequence.Sighting(
+                edition.number(),
+                edition.content().thisUpdate(),
+                edition.content().nextUpdate(),
+                now,
+                diff.files(),
+                diff.vrps()));
         sequence = new Sequence(
-                new Mark(edition.number(), edition.content().thisUpdate(), edition.file(), authority.manifestName(), edition.number()),
-                List.copyOf(notices.values()), previous == null ? List.of() : duties(previous, edition, crl),
-                diff.supersede(sequence.superseded()), List.copyOf(sightings.subList(Math.max(0, sightings.size() - SIGHTINGS), sightings.size())));
+                new Mark(
+                        edition.number(),
+                        edition.content().thisUpdate(),
+                        edition.file(),
+                        authority.manifestName(),
+                        edition.number()),
+                List.copyOf(notices.values()),
+                previous == null ? List.of() : duties(previous, edition, crl),
+                diff.supersede(sequence.superseded()),
+                List.copyOf(sightings.subList(Math.max(0, sightings.size() - SIGHTINGS), sightings.size())));
         advanced = true;
     }
 
     private Optional<Finding> notice(Mark highest, Edition edition) {
         String episode = edition.file().hash().toString();
         if (isRenamed(highest)) {
-            return Optional.of(new Finding(Code.MANIFEST_RENAMED, List.of(), "The manifest was " + highest.named() + ", at number " + highest.number()
-                    + ", and is now " + authority.manifestName() + ", at number " + edition.number() + ".", List.of(), episode));
+            return Optional.of(new Finding(
+                    Code.MANIFEST_RENAMED,
+                    List.of(),
+                    "The manifest was " + highest.named() + ", at number " + highest.number() + ", and is now "
+                            + authority.manifestName() + ", at number " + edition.number() + ".",
+                    List.of(),
+                    episode));
         }
         if (edition.number().subtract(highest.unbroken()).compareTo(BigInteger.ONE) > 0) {
-            return Optional.of(new Finding(Code.MANIFEST_NUMBER_GAP, List.of(),
-                    "Manifest " + edition.number() + " follows manifest " + highest.unbroken() + ".", List.of(), episode));
+            return Optional.of(new Finding(
+                    Code.MANIFEST_NUMBER_GAP,
+                    List.of(),
+                    "Manifest " + edition.number() + " follows manifest " + highest.unbroken() + ".",
+                    List.of(),
+                    episode));
         }
         return Optional.empty();
     }
@@ -127,11 +158,17 @@ final class Succession {
             return List.of();
         }
         if (previous.listing().eeKey().equals(edition.listing().eeKey())) {
-            return List.of(Flaw.of(Reason.MANIFEST_EE_KEY_REUSED, "a new EE key for each manifest", "that of manifest " + previous.number()));
+            return List.of(Flaw.of(
+                    Reason.MANIFEST_EE_KEY_REUSED,
+                    "a new EE key for each manifest",
+                    "that of manifest " + previous.number()));
         }
         boolean stillValid = previous.ee().notAfter() > edition.content().thisUpdate();
         return crl != null && stillValid && !crl.revokes(previous.ee().serial())
-                ? List.of(Flaw.of(Reason.MANIFEST_EE_NOT_REVOKED, "the EE certificate of manifest " + previous.number() + " on the CRL", "it is not"))
+                ? List.of(Flaw.of(
+                        Reason.MANIFEST_EE_NOT_REVOKED,
+                        "the EE certificate of manifest " + previous.number() + " on the CRL",
+                        "it is not"))
                 : List.of();
     }
 
@@ -140,13 +177,18 @@ final class Succession {
         List<Finding> findings = new ArrayList<>(sequence.notices());
         Mark highest = sequence.highest();
         if (highest != null && highest.number().compareTo(NEARLY_EXHAUSTED) >= 0) {
-            findings.add(Finding.of(Code.MANIFEST_NUMBER_EXHAUSTED, "Only " + Manifest.MAX_NUMBER.subtract(highest.number())
-                    + " numbers are left; after them the CA needs a new manifest name or a new key."));
+            findings.add(Finding.of(
+                    Code.MANIFEST_NUMBER_EXHAUSTED,
+                    "Only " + Manifest.MAX_NUMBER.subtract(highest.number())
+                            + " numbers are left; after them the CA needs a new manifest name or a new key."));
         }
         return findings;
     }
 
     Optional<BigInteger> lastListing(Hash hash) {
-        return sequence.superseded().stream().filter(old -> old.fingerprint() == hash.a()).map(Sequence.Superseded::number).reduce((x, y) -> y);
+        return sequence.superseded().stream()
+                .filter(old -> old.fingerprint() == hash.a())
+                .map(Sequence.Superseded::number)
+                .reduce((x, y) -> y);
     }
 }

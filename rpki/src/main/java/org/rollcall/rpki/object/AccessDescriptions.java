@@ -1,18 +1,19 @@
 package org.rollcall.rpki.object;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.ASN1IA5String;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
 import org.bouncycastle.asn1.ASN1Primitive;
 import org.bouncycastle.asn1.ASN1Sequence;
 import org.bouncycastle.asn1.ASN1TaggedObject;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.rollcall.rpki.Uris;
+
 /** An AIA or SIA extension: the URIs given for each access method (RFC 6487 §4.8.7, §4.8.8). */
 public record AccessDescriptions(Map<ASN1ObjectIdentifier, List<String>> byMethod) {
     private static final int URI_TAG = 6;
@@ -23,7 +24,9 @@ public record AccessDescriptions(Map<ASN1ObjectIdentifier, List<String>> byMetho
         if (extension != null) {
             for (ASN1Encodable element : Asn1.as(ASN1Sequence.class, extension, "information access")) {
                 Asn1 fields = Asn1.fields(element, "AccessDescription");
-                addUri(byMethod.computeIfAbsent(fields.oid("accessMethod"), method -> new ArrayList<>(1)), fields.any("accessLocation"));
+                addUri(
+                        byMethod.computeIfAbsent(fields.oid("accessMethod"), method -> new ArrayList<>(1)),
+                        fields.any("accessLocation"));
                 fields.end();
             }
         }
@@ -58,7 +61,10 @@ public record AccessDescriptions(Map<ASN1ObjectIdentifier, List<String>> byMetho
     List<String> required(ASN1ObjectIdentifier method, String name, Reason reason, Flaws flaws) {
         List<String> uris = uris(method, Uris.RSYNC);
         if (uris.isEmpty()) {
-            flaws.add(reason, "an rsync URI for " + name, has(method) ? byMethod.getOrDefault(method, List.of()) : "none");
+            flaws.add(
+                    reason,
+                    "an rsync URI for " + name,
+                    has(method) ? byMethod.getOrDefault(method, List.of()) : "none");
         }
         return uris;
     }

@@ -1,13 +1,13 @@
 package org.rollcall.rpki.object;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
 import org.bouncycastle.asn1.ASN1Primitive;
 import org.bouncycastle.asn1.ASN1Sequence;
 import org.bouncycastle.asn1.ASN1TaggedObject;
-import java.util.ArrayList;
 import org.bouncycastle.asn1.x509.Extension;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rollcall.rpki.Uris;
 import org.rollcall.rpki.object.ResourceCertificate.Access;
@@ -26,29 +26,39 @@ final class AccessParser {
         String issuer = "";
         if (role == Role.TRUST_ANCHOR) {
             flaws.require(distribution == null, Reason.CRL_DISTRIBUTION_POINTS, "none on a trust anchor", "one");
-            flaws.require(aia.byMethod().isEmpty(), Reason.AUTHORITY_INFORMATION_ACCESS, "none on a trust anchor", "one");
+            flaws.require(
+                    aia.byMethod().isEmpty(), Reason.AUTHORITY_INFORMATION_ACCESS, "none on a trust anchor", "one");
         } else {
             crl = crl(distribution, flaws);
             aia.allowOnly(Reason.AUTHORITY_INFORMATION_ACCESS, flaws, Oids.CA_ISSUERS);
             issuer = first(aia.required(Oids.CA_ISSUERS, "caIssuers", Reason.AUTHORITY_INFORMATION_ACCESS, flaws));
         }
         if (checklist || role == Role.ROUTER) {
-            flaws.require(sia.byMethod().isEmpty(), checklist ? Reason.CHECKLIST_SIA : Reason.ROUTER_CERTIFICATE, "no SIA", "an SIA");
+            flaws.require(
+                    sia.byMethod().isEmpty(),
+                    checklist ? Reason.CHECKLIST_SIA : Reason.ROUTER_CERTIFICATE,
+                    "no SIA",
+                    "an SIA");
             return new Access(crl, issuer, "", List.of(), "", List.of());
         }
         if (role == Role.EE) {
             sia.allowOnly(SIA, flaws, Oids.SIGNED_OBJECT, Oids.RPKI_NOTIFY);
             flaws.require(!sia.has(Oids.RPKI_NOTIFY), Reason.NOTIFY_IN_EE, "signedObject alone", "rpkiNotify");
-            return new Access(crl, issuer, "", List.of(), "", sia.required(Oids.SIGNED_OBJECT, "signedObject", SIA, flaws));
+            return new Access(
+                    crl, issuer, "", List.of(), "", sia.required(Oids.SIGNED_OBJECT, "signedObject", SIA, flaws));
         }
         ASN1ObjectIdentifier method = role == Role.MULTI_USE_EE ? Oids.SIGNED_OBJECT_REPOSITORY : Oids.CA_REPOSITORY;
         sia.allowOnly(SIA, flaws, method, Oids.RPKI_MANIFEST, Oids.RPKI_NOTIFY);
         String repository = first(sia.required(method, "the repository", SIA, flaws));
-        if (!repository.isEmpty() && !flaws.require(repository.endsWith("/"), Reason.REPOSITORY_WITHOUT_SLASH, "a directory URI", repository)) {
+        if (!repository.isEmpty()
+                && !flaws.require(
+                        repository.endsWith("/"), Reason.REPOSITORY_WITHOUT_SLASH, "a directory URI", repository)) {
             repository += "/";
         }
         List<String> manifests = sia.required(Oids.RPKI_MANIFEST, "rpkiManifest", SIA, flaws);
-        if (!manifests.isEmpty() && !repository.isEmpty() && !Uris.directory(manifests.get(0)).equals(repository)) {
+        if (!manifests.isEmpty()
+                && !repository.isEmpty()
+                && !Uris.directory(manifests.get(0)).equals(repository)) {
             flaws.add(Reason.MANIFEST_OUTSIDE_REPOSITORY, "a manifest in " + repository, manifests.get(0));
         }
         return new Access(crl, issuer, repository, manifests, first(sia.uris(Oids.RPKI_NOTIFY, Uris.HTTPS)), List.of());
@@ -59,10 +69,14 @@ final class AccessParser {
         if (extension != null) {
             for (ASN1Encodable element : Asn1.as(ASN1Sequence.class, extension, "CRLDistributionPoints")) {
                 Asn1 point = Asn1.fields(element, "DistributionPoint");
-                ASN1TaggedObject name = Asn1.as(ASN1TaggedObject.class, point.explicit(0, "distributionPoint"), "fullName");
-                flaws.require(!point.hasNext(), Reason.CRL_DISTRIBUTION_POINTS, "no reasons or cRLIssuer", "one of them");
-                if (flaws.require(name.hasContextTag(0), Reason.CRL_DISTRIBUTION_POINTS, "a fullName", "a relative name")) {
-                    ASN1Sequence.getInstance(name, false).forEach(location -> AccessDescriptions.addUri(uris, location));
+                ASN1TaggedObject name =
+                        Asn1.as(ASN1TaggedObject.class, point.explicit(0, "distributionPoint"), "fullName");
+                flaws.require(
+                        !point.hasNext(), Reason.CRL_DISTRIBUTION_POINTS, "no reasons or cRLIssuer", "one of them");
+                if (flaws.require(
+                        name.hasContextTag(0), Reason.CRL_DISTRIBUTION_POINTS, "a fullName", "a relative name")) {
+                    ASN1Sequence.getInstance(name, false)
+                            .forEach(location -> AccessDescriptions.addUri(uris, location));
                 }
             }
         }

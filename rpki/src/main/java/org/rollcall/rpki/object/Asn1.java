@@ -1,5 +1,13 @@
 package org.rollcall.rpki.object;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.math.BigInteger;
+import java.time.DateTimeException;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
 import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.ASN1Encoding;
 import org.bouncycastle.asn1.ASN1GeneralizedTime;
@@ -11,14 +19,8 @@ import org.bouncycastle.asn1.ASN1Primitive;
 import org.bouncycastle.asn1.ASN1Sequence;
 import org.bouncycastle.asn1.ASN1TaggedObject;
 import org.bouncycastle.asn1.ASN1UTCTime;
-import java.math.BigInteger;
-import java.time.DateTimeException;
-import java.io.IOException;
-import java.time.LocalDateTime;
 import org.jspecify.annotations.Nullable;
-import java.io.UncheckedIOException;
-import java.time.ZoneOffset;
-import static java.nio.charset.StandardCharsets.US_ASCII;
+
 /** A cursor over one SEQUENCE of Bouncy Castle's tree, with errors that name the field. */
 public final class Asn1 {
     private final ASN1Sequence sequence;
@@ -109,7 +111,8 @@ public final class Asn1 {
         return next(ASN1OctetString.class, field).getOctets();
     }
 
-    @Nullable ASN1TaggedObject optional(int tag) {
+    @Nullable
+    ASN1TaggedObject optional(int tag) {
         if (hasNext() && sequence.getObjectAt(index) instanceof ASN1TaggedObject tagged && tagged.hasContextTag(tag)) {
             index++;
             return tagged;
@@ -156,8 +159,14 @@ public final class Asn1 {
     private static long seconds(String text, String field) {
         try {
             if (text.length() == 15 && text.charAt(14) == 'Z') {
-                return LocalDateTime.of(digits(text, 0, 4), digits(text, 4, 6), digits(text, 6, 8),
-                        digits(text, 8, 10), digits(text, 10, 12), digits(text, 12, 14)).toEpochSecond(ZoneOffset.UTC);
+                return LocalDateTime.of(
+                                digits(text, 0, 4),
+                                digits(text, 4, 6),
+                                digits(text, 6, 8),
+                                digits(text, 8, 10),
+                                digits(text, 10, 12),
+                                digits(text, 12, 14))
+                        .toEpochSecond(ZoneOffset.UTC);
             }
         } catch (DateTimeException | NumberFormatException e) {
             throw new Malformed(Reason.TIME_ENCODING, field + " as a real date", text);

@@ -1,19 +1,22 @@
 package org.rollcall.rpki.object;
 
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
 import org.bouncycastle.asn1.ASN1Integer;
 import org.bouncycastle.asn1.ASN1TaggedObject;
-import java.util.ArrayList;
-import java.math.BigInteger;
 import org.rollcall.rpki.Limits;
-import java.util.List;
 import org.rollcall.rpki.resource.Range;
 import org.rollcall.rpki.resource.ResourceSet;
 import org.rollcall.rpki.resource.Resources;
+
 /** The content of an AS provider authorisation (draft-ietf-sidrops-aspa-profile). */
 public record Aspa(long customer, List<Long> providers) implements Payload {
     static Aspa parse(Asn1 fields, ResourceCertificate ee, Flaws flaws) {
         ASN1TaggedObject version = fields.optional(0);
-        if (version == null || !Asn1.as(ASN1Integer.class, version.getExplicitBaseObject(), "version").hasValue(1)) {
+        if (version == null
+                || !Asn1.as(ASN1Integer.class, version.getExplicitBaseObject(), "version")
+                        .hasValue(1)) {
             throw new Malformed(Reason.CONTENT_VERSION, "ASPA version 1", "another");
         }
         BigInteger customer = ResourcesParser.asNumber(fields, Reason.ASPA_CONTENT);
@@ -23,15 +26,36 @@ public record Aspa(long customer, List<Long> providers) implements Payload {
         List<Long> providers = new ArrayList<>();
         while (list.hasNext()) {
             long provider = ResourcesParser.asNumber(list, Reason.ASPA_CONTENT).longValue();
-            flaws.require(provider != customer.longValue(), Reason.ASPA_CONTENT, "providers other than the customer", provider);
-            flaws.require(providers.isEmpty() || providers.get(providers.size() - 1) < provider, Reason.ASPA_CONTENT, "ascending providers", provider);
+            flaws.require(
+                    provider != customer.longValue(),
+                    Reason.ASPA_CONTENT,
+                    "providers other than the customer",
+                    provider);
+            flaws.require(
+                    providers.isEmpty() || providers.get(providers.size() - 1) < provider,
+                    Reason.ASPA_CONTENT,
+                    "ascending providers",
+                    provider);
             providers.add(provider);
         }
         flaws.require(!providers.isEmpty(), Reason.ASPA_CONTENT, "a provider", "none");
-        flaws.require(providers.size() < 2 || providers.get(0) != 0, Reason.ASPA_CONTENT, "AS0 only alone", "it among others");
-        flaws.require(providers.size() <= Limits.ASPA_PROVIDERS, Reason.LIMIT_EXCEEDED, "at most " + Limits.ASPA_PROVIDERS + " providers", providers.size());
-        Resources wanted = new Resources(ResourceSet.NONE, ResourceSet.NONE, ResourceSet.of(List.of(new Range(customer, customer))));
-        flaws.require(ee.resources().equals(wanted), Reason.ASPA_EE_RESOURCES, "AS" + customer + " alone", ee.resources().brief());
+        flaws.require(
+                providers.size() < 2 || providers.get(0) != 0,
+                Reason.ASPA_CONTENT,
+                "AS0 only alone",
+                "it among others");
+        flaws.require(
+                providers.size() <= Limits.ASPA_PROVIDERS,
+                Reason.LIMIT_EXCEEDED,
+                "at most " + Limits.ASPA_PROVIDERS + " providers",
+                providers.size());
+        Resources wanted = new Resources(
+                ResourceSet.NONE, ResourceSet.NONE, ResourceSet.of(List.of(new Range(customer, customer))));
+        flaws.require(
+                ee.resources().equals(wanted),
+                Reason.ASPA_EE_RESOURCES,
+                "AS" + customer + " alone",
+                ee.resources().brief());
         return new Aspa(customer.longValue(), List.copyOf(providers));
     }
 }

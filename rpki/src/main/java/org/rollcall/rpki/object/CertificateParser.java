@@ -1,5 +1,7 @@
 package org.rollcall.rpki.object;
 
+import java.math.BigInteger;
+import java.util.Arrays;
 import org.bouncycastle.asn1.ASN1BitString;
 import org.bouncycastle.asn1.ASN1Boolean;
 import org.bouncycastle.asn1.ASN1Encodable;
@@ -9,19 +11,21 @@ import org.bouncycastle.asn1.ASN1OctetString;
 import org.bouncycastle.asn1.ASN1Primitive;
 import org.bouncycastle.asn1.ASN1Sequence;
 import org.bouncycastle.asn1.ASN1TaggedObject;
-import java.util.Arrays;
-import java.math.BigInteger;
 import org.bouncycastle.asn1.x509.Extension;
-import org.rollcall.rpki.KeyId;
 import org.bouncycastle.asn1.x509.KeyUsage;
 import org.jspecify.annotations.Nullable;
-import org.rollcall.rpki.resource.Resources;
+import org.rollcall.rpki.KeyId;
 import org.rollcall.rpki.object.ResourceCertificate.Role;
+import org.rollcall.rpki.resource.Resources;
 
 /** Reads a certificate and holds it to RFC 6487 §4, or to RFC 8209 if it is a router's. */
 final class CertificateParser {
     /** Where the certificate was found, which decides the profile that applies. */
-    enum Place { FILE, SIGNED_OBJECT, CHECKLIST }
+    enum Place {
+        FILE,
+        SIGNED_OBJECT,
+        CHECKLIST
+    }
 
     private static final ASN1ObjectIdentifier EC_PUBLIC_KEY = new ASN1ObjectIdentifier("1.2.840.10045.2.1");
     private static final ASN1ObjectIdentifier P256 = new ASN1ObjectIdentifier("1.2.840.10045.3.1.7");
@@ -32,10 +36,16 @@ final class CertificateParser {
         X509Fields.Envelope envelope = X509Fields.envelope(value, "Certificate", flaws);
         Asn1 fields = Asn1.fields(envelope.toBeSigned(), "TBSCertificate");
         ASN1TaggedObject version = fields.optional(0);
-        flaws.require(version != null && Asn1.as(ASN1Integer.class, version.getExplicitBaseObject(), "version").hasValue(2),
-                Reason.CERTIFICATE_VERSION, "version 3", "another");
+        flaws.require(
+                version != null
+                        && Asn1.as(ASN1Integer.class, version.getExplicitBaseObject(), "version")
+                                .hasValue(2),
+                Reason.CERTIFICATE_VERSION,
+                "version 3",
+                "another");
         BigInteger serial = fields.integer("serialNumber");
-        flaws.require(X509Fields.isSerial(serial), Reason.SERIAL_NUMBER, "a positive number of at most 20 octets", serial);
+        flaws.require(
+                X509Fields.isSerial(serial), Reason.SERIAL_NUMBER, "a positive number of at most 20 octets", serial);
         X509Fields.signatureAlgorithm(fields, flaws);
         String issuer = X509Fields.name(fields, "issuer", flaws);
         Asn1 validity = fields.sequence("validity");
@@ -46,7 +56,11 @@ final class CertificateParser {
         Flaws subjectFlaws = new Flaws();
         String subject = X509Fields.name(fields, "subject", subjectFlaws);
         Asn1 keyInfo = fields.sequence("subjectPublicKeyInfo");
-        flaws.require(fields.optional(1) == null & fields.optional(2) == null, Reason.UNIQUE_ID, "no unique identifier", "one");
+        flaws.require(
+                fields.optional(1) == null & fields.optional(2) == null,
+                Reason.UNIQUE_ID,
+                "no unique identifier",
+                "one");
         ExtensionSet extensions = new ExtensionSet(fields.optional(3), flaws);
         fields.end();
 
@@ -62,28 +76,47 @@ final class CertificateParser {
         Role role;
         if (place != Place.CHECKLIST && constraints == null && sia.has(Oids.SIGNED_OBJECT_REPOSITORY)) {
             role = Role.MULTI_USE_EE;
-            flaws.add(Reason.MULTI_USE_EE, "signedObject", "signedObjectRepository, which only --policy draft-07 reads");
+            flaws.add(
+                    Reason.MULTI_USE_EE, "signedObject", "signedObjectRepository, which only --policy draft-07 reads");
         } else if (place != Place.FILE) {
             role = Role.EE;
         } else if (constraints == null && isRouter(purposes)) {
             role = Role.ROUTER;
         } else {
-            boolean selfIssued = issuerKeyId.equals(keyId) || (issuerKeyId.equals(KeyId.NONE) && issuer.equals(subject));
+            boolean selfIssued =
+                    issuerKeyId.equals(keyId) || (issuerKeyId.equals(KeyId.NONE) && issuer.equals(subject));
             role = selfIssued ? Role.TRUST_ANCHOR : Role.CA;
         }
         for (Flaw flaw : subjectFlaws.list()) {
             // RFC 8209 §3.1.1 lets a router's name be a UTF8String.
-            flaws.require(role == Role.ROUTER && flaw.reason() == Reason.NAME_UTF8, flaw.reason(), flaw.wanted(), flaw.seen());
+            flaws.require(
+                    role == Role.ROUTER && flaw.reason() == Reason.NAME_UTF8,
+                    flaw.reason(),
+                    flaw.wanted(),
+                    flaw.seen());
         }
-        flaws.require(role == Role.TRUST_ANCHOR || !issuerKeyId.equals(KeyId.NONE), Reason.AUTHORITY_KEY_IDENTIFIER, "one", "none");
+        flaws.require(
+                role == Role.TRUST_ANCHOR || !issuerKeyId.equals(KeyId.NONE),
+                Reason.AUTHORITY_KEY_IDENTIFIER,
+                "one",
+                "none");
         flaws.require(role == Role.ROUTER || purposes == null, Reason.EXTENDED_KEY_USAGE, "none", "one");
         usage(role == Role.CA || role == Role.TRUST_ANCHOR, constraints, extensions, flaws);
         policies(extensions.take(Extension.certificatePolicies, true), flaws);
-        ResourceCertificate certificate = new ResourceCertificate(role, serial, issuer, subject, notBefore, notAfter, keyId,
+        ResourceCertificate certificate = new ResourceCertificate(
+                role,
+                serial,
+                issuer,
+                subject,
+                notBefore,
+                notAfter,
+                keyId,
                 role == Role.TRUST_ANCHOR ? keyId : issuerKeyId,
                 role == Role.ROUTER ? routerKey(keyAlgorithm, flaws) : modulus(keyAlgorithm, key, flaws),
-                ResourcesParser.parse(extensions.take(Oids.IP_RESOURCES, true), extensions.take(Oids.AS_RESOURCES, true), flaws),
-                AccessParser.parse(extensions, sia, role, place == Place.CHECKLIST, flaws), envelope.signed());
+                ResourcesParser.parse(
+                        extensions.take(Oids.IP_RESOURCES, true), extensions.take(Oids.AS_RESOURCES, true), flaws),
+                AccessParser.parse(extensions, sia, role, place == Place.CHECKLIST, flaws),
+                envelope.signed());
         extensions.refuseRest(Reason.EXTENSION_UNKNOWN_CRITICAL, Reason.EXTENSION_UNKNOWN);
         roleRules(certificate, flaws);
         return certificate;
@@ -92,39 +125,65 @@ final class CertificateParser {
     private static void roleRules(ResourceCertificate certificate, Flaws flaws) {
         Resources resources = certificate.resources();
         if (certificate.role() == Role.ROUTER) {
-            flaws.require(resources.ipv4().isAbsent() && resources.ipv6().isAbsent() && !resources.inheritsAny(),
-                    Reason.ROUTER_CERTIFICATE, "listed AS numbers and no addresses", resources.brief());
+            flaws.require(
+                    resources.ipv4().isAbsent() && resources.ipv6().isAbsent() && !resources.inheritsAny(),
+                    Reason.ROUTER_CERTIFICATE,
+                    "listed AS numbers and no addresses",
+                    resources.brief());
         } else if (certificate.role() == Role.TRUST_ANCHOR) {
             flaws.require(!resources.inheritsAny(), Reason.TRUST_ANCHOR, "listed resources", "inherit");
-            flaws.require(certificate.issuerName().equals(certificate.subjectName()), Reason.TRUST_ANCHOR, "itself as issuer", certificate.issuerName());
-            flaws.require(new RsaKey(certificate.modulus()).verifies(certificate.signed()), Reason.BAD_SIGNATURE, "a signature by its own key", "another");
+            flaws.require(
+                    certificate.issuerName().equals(certificate.subjectName()),
+                    Reason.TRUST_ANCHOR,
+                    "itself as issuer",
+                    certificate.issuerName());
+            flaws.require(
+                    new RsaKey(certificate.modulus()).verifies(certificate.signed()),
+                    Reason.BAD_SIGNATURE,
+                    "a signature by its own key",
+                    "another");
         }
     }
 
     private static KeyId subjectKeyId(byte[] key, ExtensionSet extensions, Flaws flaws) {
         KeyId keyId = KeyId.ofKey(key);
         ASN1Primitive extension = extensions.take(Extension.subjectKeyIdentifier, false);
-        KeyId stated = extension == null ? KeyId.NONE
-                : X509Fields.keyId(Asn1.as(ASN1OctetString.class, extension, "SubjectKeyIdentifier").getOctets(), Reason.SUBJECT_KEY_IDENTIFIER, flaws);
-        flaws.require(keyId.equals(stated), Reason.SUBJECT_KEY_IDENTIFIER, keyId.hex(), extension == null ? "none" : stated);
+        KeyId stated = extension == null
+                ? KeyId.NONE
+                : X509Fields.keyId(
+                        Asn1.as(ASN1OctetString.class, extension, "SubjectKeyIdentifier")
+                                .getOctets(),
+                        Reason.SUBJECT_KEY_IDENTIFIER,
+                        flaws);
+        flaws.require(
+                keyId.equals(stated), Reason.SUBJECT_KEY_IDENTIFIER, keyId.hex(), extension == null ? "none" : stated);
         return keyId;
     }
 
     private static boolean isRouter(@Nullable ASN1Primitive purposes) {
-        return purposes instanceof ASN1Sequence list && Arrays.asList(list.toArray()).contains(Oids.BGPSEC_ROUTER);
+        return purposes instanceof ASN1Sequence list
+                && Arrays.asList(list.toArray()).contains(Oids.BGPSEC_ROUTER);
     }
 
     private static void usage(boolean ca, @Nullable ASN1Primitive constraints, ExtensionSet extensions, Flaws flaws) {
         if (ca) {
-            flaws.require(constraints instanceof ASN1Sequence fields && fields.size() == 1 && ASN1Boolean.TRUE.equals(fields.getObjectAt(0)),
-                    Reason.BASIC_CONSTRAINTS, "cA set and no path length", constraints == null ? "none" : "other constraints");
+            flaws.require(
+                    constraints instanceof ASN1Sequence fields
+                            && fields.size() == 1
+                            && ASN1Boolean.TRUE.equals(fields.getObjectAt(0)),
+                    Reason.BASIC_CONSTRAINTS,
+                    "cA set and no path length",
+                    constraints == null ? "none" : "other constraints");
         } else {
             flaws.require(constraints == null, Reason.BASIC_CONSTRAINTS, "none on an EE certificate", "some");
         }
         int wanted = ca ? KeyUsage.keyCertSign | KeyUsage.cRLSign : KeyUsage.digitalSignature;
         ASN1Primitive usage = extensions.take(Extension.keyUsage, true);
-        flaws.require(usage instanceof ASN1BitString bits && bits.getBytes().length <= 2 && bits.intValue() == wanted, Reason.KEY_USAGE,
-                ca ? "keyCertSign and cRLSign alone" : "digitalSignature alone", usage == null ? "none" : "other bits");
+        flaws.require(
+                usage instanceof ASN1BitString bits && bits.getBytes().length <= 2 && bits.intValue() == wanted,
+                Reason.KEY_USAGE,
+                ca ? "keyCertSign and cRLSign alone" : "digitalSignature alone",
+                usage == null ? "none" : "other bits");
     }
 
     /** RFC 6487 §4.8.9, with the one qualifier that RFC 7318 allows. */
@@ -138,8 +197,13 @@ final class CertificateParser {
         flaws.require(Oids.RPKI_POLICY.equals(id), Reason.CERTIFICATE_POLICIES, "id-cp-ipAddr-asNumber", id);
         if (policy.hasNext()) {
             Asn1 qualifiers = policy.sequence("policyQualifiers");
-            flaws.require(Oids.CPS_QUALIFIER.equals(qualifiers.sequence("PolicyQualifierInfo").oid("policyQualifierId")) && !qualifiers.hasNext(),
-                    Reason.CERTIFICATE_POLICIES, "at most a CPS qualifier", "another");
+            flaws.require(
+                    Oids.CPS_QUALIFIER.equals(
+                                    qualifiers.sequence("PolicyQualifierInfo").oid("policyQualifierId"))
+                            && !qualifiers.hasNext(),
+                    Reason.CERTIFICATE_POLICIES,
+                    "at most a CPS qualifier",
+                    "another");
         }
         policy.end();
     }
@@ -154,7 +218,11 @@ final class CertificateParser {
         BigInteger modulus = fields.integer("modulus");
         BigInteger exponent = fields.integer("publicExponent");
         fields.end();
-        boolean usable = flaws.require(modulus.signum() > 0 && modulus.bitLength() == RsaKey.BITS, Reason.PUBLIC_KEY, "a modulus of 2048 bits", modulus.bitLength())
+        boolean usable = flaws.require(
+                        modulus.signum() > 0 && modulus.bitLength() == RsaKey.BITS,
+                        Reason.PUBLIC_KEY,
+                        "a modulus of 2048 bits",
+                        modulus.bitLength())
                 && flaws.require(exponent.equals(RsaKey.EXPONENT), Reason.PUBLIC_KEY, "exponent 65537", exponent);
         return usable ? modulus : BigInteger.ZERO;
     }
@@ -162,8 +230,11 @@ final class CertificateParser {
     /** RFC 8608 §3.1. A router's key signs nothing that Rollcall verifies, so it is not kept. */
     private static BigInteger routerKey(ASN1Encodable algorithm, Flaws flaws) {
         Asn1 fields = Asn1.fields(algorithm, "algorithm");
-        flaws.require(EC_PUBLIC_KEY.equals(fields.oid("algorithm")) && P256.equals(fields.any("namedCurve")),
-                Reason.ROUTER_CERTIFICATE, "a P-256 key", "another");
+        flaws.require(
+                EC_PUBLIC_KEY.equals(fields.oid("algorithm")) && P256.equals(fields.any("namedCurve")),
+                Reason.ROUTER_CERTIFICATE,
+                "a P-256 key",
+                "another");
         return BigInteger.ZERO;
     }
 }

@@ -1,18 +1,19 @@
 package org.rollcall.rpki.object;
 
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
 import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.ASN1IA5String;
 import org.bouncycastle.asn1.ASN1Sequence;
 import org.bouncycastle.asn1.ASN1TaggedObject;
-import java.util.ArrayList;
-import org.rollcall.rpki.Hash;
-import java.util.HashSet;
-import org.rollcall.rpki.Limits;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
+import org.rollcall.rpki.Hash;
+import org.rollcall.rpki.Limits;
 import org.rollcall.rpki.resource.Resources;
-import java.util.Set;
+
 /** The content of an RPKI Signed Checklist (RFC 9323 §4). */
 public record Checklist(Resources resources, List<Entry> entries) implements Payload {
     private static final Pattern PORTABLE_NAME = Pattern.compile("[A-Za-z0-9._-]+");
@@ -31,13 +32,20 @@ public record Checklist(Resources resources, List<Entry> entries) implements Pay
         ASN1TaggedObject asNumbers = block.optional(0);
         ASN1TaggedObject addresses = block.optional(1);
         block.end();
-        Resources resources = ResourcesParser.parse(addresses == null ? null : addresses.getExplicitBaseObject(),
-                asNumbers == null ? null : asNumbers.getExplicitBaseObject(), flaws);
+        Resources resources = ResourcesParser.parse(
+                addresses == null ? null : addresses.getExplicitBaseObject(),
+                asNumbers == null ? null : asNumbers.getExplicitBaseObject(),
+                flaws);
         flaws.require(!resources.inheritsAny(), Reason.CHECKLIST_RESOURCES, "listed resources", "inherit");
         Resources held = ee.resources();
-        boolean inherits = (asNumbers != null && held.asn().inherit()) || (addresses != null && (held.ipv4().inherit() || held.ipv6().inherit()));
-        flaws.require(!inherits, Reason.CHECKLIST_EE_RESOURCES, "an EE certificate that lists its resources", "inherit");
-        resources.firstOutside(held).ifPresent(outside -> flaws.add(Reason.CHECKLIST_EE_RESOURCES, "resources within " + held.brief(), outside));
+        boolean inherits = (asNumbers != null && held.asn().inherit())
+                || (addresses != null && (held.ipv4().inherit() || held.ipv6().inherit()));
+        flaws.require(
+                !inherits, Reason.CHECKLIST_EE_RESOURCES, "an EE certificate that lists its resources", "inherit");
+        resources
+                .firstOutside(held)
+                .ifPresent(outside ->
+                        flaws.add(Reason.CHECKLIST_EE_RESOURCES, "resources within " + held.brief(), outside));
         SignedData.sha256(fields.any("digestAlgorithm"), flaws);
         List<Entry> entries = entries(fields.next(ASN1Sequence.class, "checkList"), flaws);
         fields.end();
@@ -52,7 +60,9 @@ public record Checklist(Resources resources, List<Entry> entries) implements Pay
         Set<Object> seen = new HashSet<>();
         for (ASN1Encodable element : list) {
             Asn1 fields = Asn1.fields(element, "FileNameAndHash");
-            String name = fields.nextIs(ASN1IA5String.class) ? fields.next(ASN1IA5String.class, "fileName").getString() : null;
+            String name = fields.nextIs(ASN1IA5String.class)
+                    ? fields.next(ASN1IA5String.class, "fileName").getString()
+                    : null;
             byte[] value = fields.octets("hash");
             fields.end();
             if (value.length != Hash.LENGTH) {
@@ -62,7 +72,8 @@ public record Checklist(Resources resources, List<Entry> entries) implements Pay
             if (name == null) {
                 flaws.require(seen.add(hash), Reason.CHECKLIST_ENTRIES, "each nameless hash once", hash);
             } else {
-                flaws.require(isLegalName(name), Reason.CHECKLIST_ENTRIES, "a name of letters, digits, ., _ and -", name);
+                flaws.require(
+                        isLegalName(name), Reason.CHECKLIST_ENTRIES, "a name of letters, digits, ., _ and -", name);
                 flaws.require(seen.add(name), Reason.CHECKLIST_ENTRIES, "each name once", name);
             }
             entries.add(new Entry(name, hash));

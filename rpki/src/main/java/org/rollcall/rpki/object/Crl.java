@@ -1,39 +1,54 @@
 package org.rollcall.rpki.object;
 
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.ASN1Integer;
 import org.bouncycastle.asn1.ASN1Sequence;
-import java.util.ArrayList;
-import java.math.BigInteger;
-import java.util.Collections;
 import org.bouncycastle.asn1.x509.Extension;
 import org.rollcall.rpki.KeyId;
-import java.util.List;
+
 /**
  * A CRL in the profile of RFC 6487 §5.
  *
  * @param revoked serial numbers, ascending
  */
-public record Crl(KeyId issuerKeyId, String issuerName, BigInteger number, long thisUpdate, long nextUpdate, List<BigInteger> revoked, SignedDigest signed) {
+public record Crl(
+        KeyId issuerKeyId,
+        String issuerName,
+        BigInteger number,
+        long thisUpdate,
+        long nextUpdate,
+        List<BigInteger> revoked,
+        SignedDigest signed) {
 
     static Crl parse(ASN1Encodable value, Flaws flaws) {
         X509Fields.Envelope envelope = X509Fields.envelope(value, "CertificateList", flaws);
         Asn1 fields = Asn1.fields(envelope.toBeSigned(), "TBSCertList");
-        flaws.require(fields.nextIs(ASN1Integer.class) && fields.integer("version").equals(BigInteger.ONE), Reason.CRL_VERSION, "version 2", "another");
+        flaws.require(
+                fields.nextIs(ASN1Integer.class) && fields.integer("version").equals(BigInteger.ONE),
+                Reason.CRL_VERSION,
+                "version 2",
+                "another");
         X509Fields.signatureAlgorithm(fields, flaws);
         String issuer = X509Fields.name(fields, "issuer", flaws);
         long thisUpdate = fields.time("thisUpdate", flaws);
         long nextUpdate = fields.time("nextUpdate", flaws);
         flaws.require(thisUpdate <= nextUpdate, Reason.CRL_TIMES, "thisUpdate before nextUpdate", "the reverse");
-        List<BigInteger> revoked = fields.nextIs(ASN1Sequence.class) ? entries(fields.sequence("revokedCertificates"), flaws) : List.of();
+        List<BigInteger> revoked =
+                fields.nextIs(ASN1Sequence.class) ? entries(fields.sequence("revokedCertificates"), flaws) : List.of();
         ExtensionSet extensions = new ExtensionSet(fields.optional(0), flaws);
         fields.end();
 
         KeyId keyId = X509Fields.authorityKeyId(extensions.take(Extension.authorityKeyIdentifier, false), flaws);
         flaws.require(!keyId.equals(KeyId.NONE), Reason.CRL_EXTENSIONS, "an authority key identifier", "none");
-        BigInteger number = extensions.take(Extension.cRLNumber, false) instanceof ASN1Integer integer ? integer.getValue() : null;
+        BigInteger number =
+                extensions.take(Extension.cRLNumber, false) instanceof ASN1Integer integer ? integer.getValue() : null;
         if (number == null || number.signum() < 0 || number.bitLength() >= 160) {
-            flaws.add(Reason.CRL_NUMBER, "a CRL number from 0 to 2^159-1", number == null ? "none" : "one out of range");
+            flaws.add(
+                    Reason.CRL_NUMBER, "a CRL number from 0 to 2^159-1", number == null ? "none" : "one out of range");
             number = BigInteger.ZERO;
         }
         extensions.refuseRest(Reason.CRL_EXTENSIONS, Reason.CRL_EXTENSIONS);
@@ -45,7 +60,11 @@ public record Crl(KeyId issuerKeyId, String issuerName, BigInteger number, long 
         while (list.hasNext()) {
             Asn1 entry = list.sequence("a revoked certificate");
             BigInteger serial = entry.integer("userCertificate");
-            flaws.require(X509Fields.isSerial(serial), Reason.CRL_ENTRY, "a positive serial number of at most 20 octets", serial);
+            flaws.require(
+                    X509Fields.isSerial(serial),
+                    Reason.CRL_ENTRY,
+                    "a positive serial number of at most 20 octets",
+                    serial);
             entry.time("revocationDate", flaws);
             flaws.require(!entry.hasNext(), Reason.CRL_ENTRY, "a serial number and a date alone", "entry extensions");
             serials.add(serial);

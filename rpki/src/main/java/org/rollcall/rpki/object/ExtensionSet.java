@@ -1,14 +1,15 @@
 package org.rollcall.rpki.object;
 
+import java.util.LinkedHashMap;
+import java.util.Map;
 import org.bouncycastle.asn1.ASN1Boolean;
 import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
 import org.bouncycastle.asn1.ASN1Primitive;
 import org.bouncycastle.asn1.ASN1Sequence;
 import org.bouncycastle.asn1.ASN1TaggedObject;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
+
 /** The extensions of a certificate or CRL. Each is taken once; those left over are unknown. */
 final class ExtensionSet {
     private record Entry(boolean critical, byte[] value) {}
@@ -24,25 +25,31 @@ final class ExtensionSet {
         for (ASN1Encodable element : Asn1.as(ASN1Sequence.class, tagged.getExplicitBaseObject(), "extensions")) {
             Asn1 fields = Asn1.fields(element, "Extension");
             ASN1ObjectIdentifier id = fields.oid("extnID");
-            boolean critical = fields.nextIs(ASN1Boolean.class) && fields.next(ASN1Boolean.class, "critical").isTrue();
+            boolean critical = fields.nextIs(ASN1Boolean.class)
+                    && fields.next(ASN1Boolean.class, "critical").isTrue();
             Entry earlier = entries.put(id, new Entry(critical, fields.octets("extnValue")));
             fields.end();
             flaws.require(earlier == null, Reason.EXTENSION_REPEATED, "each extension once", id);
         }
     }
 
-    @Nullable ASN1Primitive take(ASN1ObjectIdentifier id, boolean critical) {
+    @Nullable
+    ASN1Primitive take(ASN1ObjectIdentifier id, boolean critical) {
         Entry entry = entries.remove(id);
         if (entry == null) {
             return null;
         }
         if (entry.critical != critical) {
-            flaws.add(Reason.EXTENSION_CRITICALITY, "extension " + id + (critical ? " critical" : " not critical"), "the opposite");
+            flaws.add(
+                    Reason.EXTENSION_CRITICALITY,
+                    "extension " + id + (critical ? " critical" : " not critical"),
+                    "the opposite");
         }
         return Asn1.parse(entry.value, flaws);
     }
 
     void refuseRest(Reason ifCritical, Reason otherwise) {
-        entries.forEach((id, entry) -> flaws.add(entry.critical ? ifCritical : otherwise, "only the profile's extensions", id));
+        entries.forEach(
+                (id, entry) -> flaws.add(entry.critical ? ifCritical : otherwise, "only the profile's extensions", id));
     }
 }

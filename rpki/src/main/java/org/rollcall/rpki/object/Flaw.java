@@ -3,6 +3,7 @@ package org.rollcall.rpki.object;
 import java.time.Instant;
 import java.util.List;
 import org.rollcall.rpki.Policy;
+
 /** One breach: a stable reason, and what was wanted against what was seen. */
 public record Flaw(Reason reason, String wanted, String seen) {
     private static final int MAX_TEXT = 240;
@@ -22,7 +23,11 @@ public record Flaw(Reason reason, String wanted, String seen) {
     }
 
     public static List<Flaw> weighing(List<Flaw> flaws, Reason.Weight weight, Policy policy) {
-        return flaws.isEmpty() ? List.of() : flaws.stream().filter(flaw -> flaw.reason.weight(policy) == weight).toList();
+        return flaws.isEmpty()
+                ? List.of()
+                : flaws.stream()
+                        .filter(flaw -> flaw.reason.weight(policy) == weight)
+                        .toList();
     }
 
     public static List<Flaw> fatal(List<Flaw> flaws, Policy policy) {

@@ -2,6 +2,7 @@ package org.rollcall.rpki.object;
 
 import java.util.ArrayList;
 import java.util.List;
+
 /** Collects an object's flaws while it is read: the first of each reason, so that their number is bounded. */
 public final class Flaws {
     private final List<Flaw> found = new ArrayList<>(0);

@@ -1,6 +1,7 @@
 package org.rollcall.rpki.object;
 
 import org.rollcall.rpki.Limits;
+
 /** Walks tags and lengths without recursion, so that hostile nesting is refused before a tree is built. */
 final class Framing {
     private static final int INDEFINITE = -1;
@@ -28,7 +29,8 @@ final class Framing {
             }
             int length = length();
             if (++elements > Limits.ASN1_ELEMENTS) {
-                throw new Malformed(Reason.LIMIT_EXCEEDED, "at most " + Limits.ASN1_ELEMENTS + " ASN.1 elements", "more");
+                throw new Malformed(
+                        Reason.LIMIT_EXCEEDED, "at most " + Limits.ASN1_ELEMENTS + " ASN.1 elements", "more");
             }
             if (tag == 0 && length == 0 && depth > 0 && ends[depth - 1] == INDEFINITE) {
                 depth--;

@@ -1,38 +1,47 @@
 package org.rollcall.rpki.object;
 
+import java.math.BigInteger;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
 import org.bouncycastle.asn1.ASN1BitString;
 import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.ASN1IA5String;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
 import org.bouncycastle.asn1.ASN1Sequence;
-import java.util.ArrayList;
-import java.math.BigInteger;
 import org.rollcall.rpki.Hash;
-import java.util.HashSet;
-import java.time.Instant;
 import org.rollcall.rpki.Limits;
-import java.util.List;
-import java.util.regex.Pattern;
-import java.util.Set;
 import org.rollcall.rpki.Uris;
+
 /** The content of a manifest (RFC 9286 §4.2). */
-public record Manifest(BigInteger number, long thisUpdate, long nextUpdate, List<FileAndHash> files) implements Payload {
+public record Manifest(BigInteger number, long thisUpdate, long nextUpdate, List<FileAndHash> files)
+        implements Payload {
     public static final BigInteger MAX_NUMBER = BigInteger.ONE.shiftLeft(159).subtract(BigInteger.ONE);
     /** IANA's "RPKI Repository Name Schemes". */
-    private static final Set<String> REGISTERED = Set.of("asa", "ccr", "cdr", "cer", "crl", "gbr", "mft", "roa", "sig", "tak");
+    private static final Set<String> REGISTERED =
+            Set.of("asa", "ccr", "cdr", "cer", "crl", "gbr", "mft", "roa", "sig", "tak");
+
     private static final Pattern FILE_NAME = Pattern.compile("[A-Za-z0-9_-]+\\.[A-Za-z]{3}");
 
     public record FileAndHash(String file, Hash hash) {}
 
     /** RFC 9286 §4.2.2. */
     public static boolean isLegalName(String name) {
-        return name.length() <= Limits.FILE_NAME_LENGTH && FILE_NAME.matcher(name).matches();
+        return name.length() <= Limits.FILE_NAME_LENGTH
+                && FILE_NAME.matcher(name).matches();
     }
 
     static Manifest parse(Asn1 fields, ResourceCertificate ee, Flaws flaws) {
         fields.defaultVersion(flaws);
         BigInteger number = fields.integer("manifestNumber");
-        flaws.require(number.signum() >= 0 && number.compareTo(MAX_NUMBER) <= 0, Reason.MANIFEST_NUMBER, "a number from 0 to 2^159-1", number);
+        flaws.require(
+                number.signum() >= 0 && number.compareTo(MAX_NUMBER) <= 0,
+                Reason.MANIFEST_NUMBER,
+                "a number from 0 to 2^159-1",
+                number);
         long thisUpdate = fields.generalizedTime("thisUpdate");
         long nextUpdate = fields.generalizedTime("nextUpdate");
         flaws.require(thisUpdate < nextUpdate, Reason.MANIFEST_TIMES, "thisUpdate before nextUpdate", "it is not");
@@ -43,11 +52,14 @@ public record Manifest(BigInteger number, long thisUpdate, long nextUpdate, List
 
         if (ee.role() == ResourceCertificate.Role.EE) {
             if (ee.resources().rangeCount() > 0) {
-                flaws.add(Reason.MANIFEST_EE_RESOURCES, "inherit", ee.resources().brief());
+                flaws.add(
+                        Reason.MANIFEST_EE_RESOURCES, "inherit", ee.resources().brief());
             }
             if (ee.notBefore() != thisUpdate || ee.notAfter() != nextUpdate) {
                 boolean covers = ee.notBefore() <= thisUpdate && ee.notAfter() >= nextUpdate;
-                flaws.add(covers ? Reason.MANIFEST_EE_TOO_LONG : Reason.MANIFEST_EE_TOO_SHORT, "an EE certificate valid from thisUpdate to nextUpdate",
+                flaws.add(
+                        covers ? Reason.MANIFEST_EE_TOO_LONG : Reason.MANIFEST_EE_TOO_SHORT,
+                        "an EE certificate valid from thisUpdate to nextUpdate",
                         Instant.ofEpochSecond(ee.notBefore()) + " to " + Instant.ofEpochSecond(ee.notAfter()));
             }
         }
@@ -70,10 +82,19 @@ public record Manifest(BigInteger number, long thisUpdate, long nextUpdate, List
             }
             byte[] value = hash.getBytes();
             if (value.length != Hash.LENGTH || hash.getPadBits() != 0) {
-                throw new Malformed(Reason.MANIFEST_HASH, "a hash of 256 bits for " + name, value.length * 8 - hash.getPadBits());
+                throw new Malformed(
+                        Reason.MANIFEST_HASH, "a hash of 256 bits for " + name, value.length * 8 - hash.getPadBits());
             }
-            if (flaws.require(isLegalName(name), Reason.MANIFEST_FILE_NAME, "letters, digits, - or _, a dot, three letters", name)) {
-                flaws.require(REGISTERED.contains(Uris.extension(name)), Reason.MANIFEST_UNKNOWN_TYPE, "a registered file type", name);
+            if (flaws.require(
+                    isLegalName(name),
+                    Reason.MANIFEST_FILE_NAME,
+                    "letters, digits, - or _, a dot, three letters",
+                    name)) {
+                flaws.require(
+                        REGISTERED.contains(Uris.extension(name)),
+                        Reason.MANIFEST_UNKNOWN_TYPE,
+                        "a registered file type",
+                        name);
             }
             flaws.require(names.add(name), Reason.MANIFEST_DUPLICATE, "each name once", name);
             files.add(new FileAndHash(name, Hash.fromBytes(value)));

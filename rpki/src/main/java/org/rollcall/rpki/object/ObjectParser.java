@@ -1,18 +1,19 @@
 package org.rollcall.rpki.object;
 
-import org.bouncycastle.asn1.ASN1ObjectIdentifier;
-import org.bouncycastle.asn1.ASN1Primitive;
-import java.util.function.BiFunction;
-import org.rollcall.rpki.Limits;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
+import org.bouncycastle.asn1.ASN1ObjectIdentifier;
+import org.bouncycastle.asn1.ASN1Primitive;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.rpki.Limits;
 import org.rollcall.rpki.Uris;
+
 /** Reads any bytes as the type that their file name claims. It never throws. */
 public final class ObjectParser {
-    private static final Map<String, ASN1ObjectIdentifier> CONTENT_TYPES =
-            Map.of("mft", Oids.MANIFEST, "roa", Oids.ROA, "asa", Oids.ASPA, "gbr", Oids.GHOSTBUSTERS, "sig", Oids.CHECKLIST);
+    private static final Map<String, ASN1ObjectIdentifier> CONTENT_TYPES = Map.of(
+            "mft", Oids.MANIFEST, "roa", Oids.ROA, "asa", Oids.ASPA, "gbr", Oids.GHOSTBUSTERS, "sig", Oids.CHECKLIST);
 
     private ObjectParser() {}
 
@@ -37,7 +38,9 @@ public final class ObjectParser {
         }
         RpkiObject signed = guarded(bytes, (tree, flaws) -> signed(tree, null, flaws));
         return Stream.of(signed, guarded(bytes, ObjectParser::certificate), guarded(bytes, ObjectParser::crl))
-                .filter(object -> !(object instanceof RpkiObject.Opaque)).findFirst().orElse(signed);
+                .filter(object -> !(object instanceof RpkiObject.Opaque))
+                .findFirst()
+                .orElse(signed);
     }
 
     private static RpkiObject guarded(byte[] bytes, BiFunction<ASN1Primitive, Flaws, RpkiObject> reader) {
@@ -51,7 +54,8 @@ public final class ObjectParser {
             return unreadable(e.flaw());
         } catch (RuntimeException e) {
             // Bouncy Castle reports a wrong tag or a bad string with several kinds of unchecked exception.
-            return unreadable(Flaw.of(Reason.MALFORMED, "the structure that the RFC gives", String.valueOf(e.getMessage())));
+            return unreadable(
+                    Flaw.of(Reason.MALFORMED, "the structure that the RFC gives", String.valueOf(e.getMessage())));
         }
     }
 
@@ -60,7 +64,8 @@ public final class ObjectParser {
     }
 
     private static RpkiObject certificate(ASN1Primitive tree, Flaws flaws) {
-        return new RpkiObject.CertificateFile(CertificateParser.parse(tree, CertificateParser.Place.FILE, flaws), flaws.list());
+        return new RpkiObject.CertificateFile(
+                CertificateParser.parse(tree, CertificateParser.Place.FILE, flaws), flaws.list());
     }
 
     private static RpkiObject crl(ASN1Primitive tree, Flaws flaws) {
@@ -90,6 +95,8 @@ public final class ObjectParser {
         if (Oids.MANIFEST.equals(type)) {
             return Manifest.parse(fields, data.ee(), flaws);
         }
-        return Oids.ASPA.equals(type) ? Aspa.parse(fields, data.ee(), flaws) : Checklist.parse(fields, data.ee(), flaws);
+        return Oids.ASPA.equals(type)
+                ? Aspa.parse(fields, data.ee(), flaws)
+                : Checklist.parse(fields, data.ee(), flaws);
     }
 }

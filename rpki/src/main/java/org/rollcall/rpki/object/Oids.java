@@ -1,6 +1,7 @@
 package org.rollcall.rpki.object;
 
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
+
 /** The object identifiers of the RPKI. */
 public final class Oids {
     public static final ASN1ObjectIdentifier ROA = oid("1.2.840.113549.1.9.16.1.24");

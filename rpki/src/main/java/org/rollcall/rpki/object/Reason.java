@@ -1,10 +1,11 @@
 package org.rollcall.rpki.object;
 
 import java.util.Collections;
-import org.rollcall.rpki.draft07.Draft07;
 import java.util.List;
 import java.util.Locale;
 import org.rollcall.rpki.Policy;
+import org.rollcall.rpki.draft07.Draft07;
+
 /** Every way an object can breach the RFCs. The codes are stable; stored state refers to these names. */
 public enum Reason {
     MALFORMED("X.690"),
@@ -107,7 +108,11 @@ public enum Reason {
     OLDER_TRUST_ANCHOR("RFC 10097 §2", Weight.DEVIATION, Weight.DEVIATION);
 
     /** What a breach costs, from least to most. */
-    public enum Weight { IGNORED, DEVIATION, FATAL }
+    public enum Weight {
+        IGNORED,
+        DEVIATION,
+        FATAL
+    }
 
     private final String reference;
     private final Weight today;

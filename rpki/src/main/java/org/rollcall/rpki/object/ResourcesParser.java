@@ -1,22 +1,23 @@
 package org.rollcall.rpki.object;
 
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
 import org.bouncycastle.asn1.ASN1BitString;
 import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.ASN1Integer;
 import org.bouncycastle.asn1.ASN1Null;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.math.BigInteger;
-import java.util.EnumMap;
-import org.rollcall.rpki.resource.Family;
-import java.util.HexFormat;
-import org.rollcall.rpki.resource.IpPrefix;
-import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.rollcall.rpki.resource.Family;
+import org.rollcall.rpki.resource.IpPrefix;
 import org.rollcall.rpki.resource.Range;
 import org.rollcall.rpki.resource.ResourceSet;
 import org.rollcall.rpki.resource.Resources;
+
 /** Reads the two extensions of RFC 3779, as RFC 6487 §4.8.10 and §4.8.11 narrow them. */
 final class ResourcesParser {
     private ResourcesParser() {}
@@ -30,8 +31,11 @@ final class ResourcesParser {
             while (blocks.hasNext()) {
                 Asn1 block = blocks.sequence("IPAddressFamily");
                 Family family = family(block.octets("addressFamily"), Reason.RESOURCES);
-                flaws.require(!sets.containsKey(family) && !sets.containsKey(Family.IPV6), Reason.RESOURCES_NOT_CANONICAL,
-                        "each family once, IPv4 first", "another order");
+                flaws.require(
+                        !sets.containsKey(family) && !sets.containsKey(Family.IPV6),
+                        Reason.RESOURCES_NOT_CANONICAL,
+                        "each family once, IPv4 first",
+                        "another order");
                 sets.put(family, choice(block.any("ipAddressChoice"), family, flaws));
                 block.end();
             }
@@ -46,7 +50,10 @@ final class ResourcesParser {
 
     static Family family(byte[] afi, Reason reason) {
         if (afi.length != 2 || afi[0] != 0 || (afi[1] != 1 && afi[1] != 2)) {
-            throw new Malformed(reason, "address family 0001 or 0002, with no SAFI", HexFormat.of().formatHex(afi, 0, Math.min(afi.length, 8)));
+            throw new Malformed(
+                    reason,
+                    "address family 0001 or 0002, with no SAFI",
+                    HexFormat.of().formatHex(afi, 0, Math.min(afi.length, 8)));
         }
         return afi[1] == 1 ? Family.IPV4 : Family.IPV6;
     }
@@ -54,9 +61,13 @@ final class ResourcesParser {
     static IpPrefix prefix(ASN1BitString bits, Family family, Reason reason) {
         byte[] bytes = bits.getBytes();
         if (bytes.length * 8 > family.bits()) {
-            throw new Malformed(reason, "at most " + family.bits() + " address bits", bytes.length * 8 - bits.getPadBits());
+            throw new Malformed(
+                    reason, "at most " + family.bits() + " address bits", bytes.length * 8 - bits.getPadBits());
         }
-        return new IpPrefix(family, new BigInteger(1, Arrays.copyOf(bytes, family.bits() / 8)), bytes.length * 8 - bits.getPadBits());
+        return new IpPrefix(
+                family,
+                new BigInteger(1, Arrays.copyOf(bytes, family.bits() / 8)),
+                bytes.length * 8 - bits.getPadBits());
     }
 
     static BigInteger asNumber(Asn1 fields, Reason reason) {
@@ -77,8 +88,13 @@ final class ResourcesParser {
         boolean canonical = true;
         while (list.hasNext()) {
             Range range = family == Family.ASN ? asRange(list) : addressRange(list, family, flaws);
-            if (range.low().compareTo(range.high()) > 0 || (!ranges.isEmpty()
-                    && range.low().compareTo(ranges.get(ranges.size() - 1).high().add(BigInteger.ONE)) <= 0)) {
+            if (range.low().compareTo(range.high()) > 0
+                    || (!ranges.isEmpty()
+                            && range.low()
+                                            .compareTo(ranges.get(ranges.size() - 1)
+                                                    .high()
+                                                    .add(BigInteger.ONE))
+                                    <= 0)) {
                 flaws.add(Reason.RESOURCES_NOT_CANONICAL, "ascending blocks that do not touch", range.format(family));
                 canonical = false;
             }
@@ -112,6 +128,7 @@ final class ResourcesParser {
     }
 
     private static Range block(Asn1 fields, Family family) {
-        return prefix(fields.next(ASN1BitString.class, "IPAddress"), family, Reason.RESOURCES).range();
+        return prefix(fields.next(ASN1BitString.class, "IPAddress"), family, Reason.RESOURCES)
+                .range();
     }
 }

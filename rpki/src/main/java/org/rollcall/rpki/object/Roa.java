@@ -1,20 +1,24 @@
 package org.rollcall.rpki.object;
 
-import org.bouncycastle.asn1.ASN1BitString;
-import java.util.ArrayList;
+import static java.util.Comparator.comparing;
+
 import java.math.BigInteger;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumSet;
-import org.rollcall.rpki.resource.Family;
-import org.rollcall.rpki.resource.IpPrefix;
 import java.util.List;
 import java.util.Set;
-import static java.util.Comparator.comparing;
+import org.bouncycastle.asn1.ASN1BitString;
+import org.rollcall.rpki.resource.Family;
+import org.rollcall.rpki.resource.IpPrefix;
+
 /** The content of a route origin authorisation (RFC 9582 §4). */
 public record Roa(long asn, List<Entry> prefixes) implements Payload {
     /** The canonical order of RFC 9582 §4.3.3. */
     public static final Comparator<Entry> ORDER = comparing((Entry entry) -> entry.prefix.family())
-            .thenComparing(entry -> entry.prefix.address()).thenComparingInt(entry -> entry.prefix.length()).thenComparingInt(Entry::maxLength);
+            .thenComparing(entry -> entry.prefix.address())
+            .thenComparingInt(entry -> entry.prefix.length())
+            .thenComparingInt(Entry::maxLength);
 
     private static final BigInteger MAPPED_IPV4 = BigInteger.valueOf(0xffff);
 
@@ -25,7 +29,11 @@ public record Roa(long asn, List<Entry> prefixes) implements Payload {
         long asn = ResourcesParser.asNumber(fields, Reason.ROA_AS).longValue();
         Asn1 blocks = fields.sequence("ipAddrBlocks");
         fields.end();
-        flaws.require(!ee.resources().ipv4().inherit() && !ee.resources().ipv6().inherit(), Reason.ROA_EE_RESOURCES, "listed addresses", "inherit");
+        flaws.require(
+                !ee.resources().ipv4().inherit() && !ee.resources().ipv6().inherit(),
+                Reason.ROA_EE_RESOURCES,
+                "listed addresses",
+                "inherit");
         flaws.require(ee.resources().asn().isAbsent(), Reason.ROA_EE_HAS_AS, "no AS resources", "some");
         flaws.require(blocks.hasNext(), Reason.ROA_PREFIX, "an address family", "none");
 
@@ -40,8 +48,16 @@ public record Roa(long asn, List<Entry> prefixes) implements Payload {
             flaws.require(addresses.hasNext(), Reason.ROA_PREFIX, "a prefix", "none");
             while (addresses.hasNext()) {
                 Entry entry = entry(addresses.sequence("ROAIPAddress"), family, flaws);
-                flaws.require(ee.resources().get(family).contains(entry.prefix.range()), Reason.ROA_EE_RESOURCES, "prefixes within the EE certificate", entry.prefix);
-                flaws.require(prefixes.isEmpty() || ORDER.compare(prefixes.get(prefixes.size() - 1), entry) < 0, Reason.ROA_NOT_CANONICAL, "ascending prefixes", entry.prefix);
+                flaws.require(
+                        ee.resources().get(family).contains(entry.prefix.range()),
+                        Reason.ROA_EE_RESOURCES,
+                        "prefixes within the EE certificate",
+                        entry.prefix);
+                flaws.require(
+                        prefixes.isEmpty() || ORDER.compare(prefixes.get(prefixes.size() - 1), entry) < 0,
+                        Reason.ROA_NOT_CANONICAL,
+                        "ascending prefixes",
+                        entry.prefix);
                 prefixes.add(entry);
             }
         }
@@ -49,17 +65,29 @@ public record Roa(long asn, List<Entry> prefixes) implements Payload {
     }
 
     private static Entry entry(Asn1 fields, Family family, Flaws flaws) {
-        IpPrefix prefix = ResourcesParser.prefix(fields.next(ASN1BitString.class, "address"), family, Reason.ROA_PREFIX);
-        flaws.require(family == Family.IPV4 || !prefix.address().shiftRight(32).equals(MAPPED_IPV4), Reason.ROA_FAMILIES, "no IPv4-mapped prefix", prefix);
+        IpPrefix prefix =
+                ResourcesParser.prefix(fields.next(ASN1BitString.class, "address"), family, Reason.ROA_PREFIX);
+        flaws.require(
+                family == Family.IPV4 || !prefix.address().shiftRight(32).equals(MAPPED_IPV4),
+                Reason.ROA_FAMILIES,
+                "no IPv4-mapped prefix",
+                prefix);
         if (!fields.hasNext()) {
             return new Entry(prefix, prefix.length());
         }
         BigInteger maxLength = fields.integer("maxLength");
         fields.end();
-        if (maxLength.bitLength() > 8 || maxLength.intValue() < prefix.length() || maxLength.intValue() > family.bits()) {
-            throw new Malformed(Reason.ROA_PREFIX, "a maxLength from " + prefix.length() + " to " + family.bits(), maxLength);
+        if (maxLength.bitLength() > 8
+                || maxLength.intValue() < prefix.length()
+                || maxLength.intValue() > family.bits()) {
+            throw new Malformed(
+                    Reason.ROA_PREFIX, "a maxLength from " + prefix.length() + " to " + family.bits(), maxLength);
         }
-        flaws.require(maxLength.intValue() > prefix.length(), Reason.ROA_NOT_CANONICAL, "no maxLength where it equals the length", prefix);
+        flaws.require(
+                maxLength.intValue() > prefix.length(),
+                Reason.ROA_NOT_CANONICAL,
+                "no maxLength where it equals the length",
+                prefix);
         return new Entry(prefix, maxLength.intValue());
     }
 }

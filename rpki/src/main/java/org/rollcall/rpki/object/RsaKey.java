@@ -1,19 +1,19 @@
 package org.rollcall.rpki.object;
 
-import java.util.Arrays;
+import com.amazon.corretto.crypto.provider.AmazonCorrettoCryptoProvider;
 import java.math.BigInteger;
-import javax.crypto.Cipher;
 import java.security.GeneralSecurityException;
-import org.rollcall.rpki.Hash;
-import java.util.HexFormat;
 import java.security.KeyFactory;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import java.security.Provider;
 import java.security.PublicKey;
 import java.security.spec.RSAPublicKeySpec;
-import com.amazon.corretto.crypto.provider.AmazonCorrettoCryptoProvider;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.Optional;
+import javax.crypto.Cipher;
 import org.bouncycastle.util.BigIntegers;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.rpki.Hash;
 
 /**
  * An RSA key as RFC 7935 §3 allows it. It verifies a digest rather than a message, so that an object's bytes need not
@@ -23,7 +23,8 @@ public final class RsaKey {
     public static final BigInteger EXPONENT = BigInteger.valueOf(65_537);
     public static final int BITS = 2048;
     private static final int LENGTH = BITS / 8;
-    private static final byte[] PADDING = HexFormat.of().parseHex("0001" + "ff".repeat(202) + "003031300d060960864801650304020105000420");
+    private static final byte[] PADDING =
+            HexFormat.of().parseHex("0001" + "ff".repeat(202) + "003031300d060960864801650304020105000420");
     private static final @Nullable Provider FAST = loadFast();
     private static final ThreadLocal<Engine> ENGINE = ThreadLocal.withInitial(RsaKey::newEngine);
 
@@ -43,7 +44,9 @@ public final class RsaKey {
 
     /** RFC 8017 §8.2.2: the whole encoded message is compared, never parsed. */
     public boolean verifies(SignedDigest signed) {
-        if (modulus.bitLength() != BITS || !modulus.testBit(0) || signed.signature().compareTo(modulus) >= 0) {
+        if (modulus.bitLength() != BITS
+                || !modulus.testBit(0)
+                || signed.signature().compareTo(modulus) >= 0) {
             return false;
         }
         byte[] wanted = Arrays.copyOf(PADDING, LENGTH);

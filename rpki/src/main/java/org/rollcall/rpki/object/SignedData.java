@@ -1,18 +1,18 @@
 package org.rollcall.rpki.object;
 
+import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.OptionalLong;
+import java.util.Set;
 import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
 import org.bouncycastle.asn1.ASN1OctetString;
 import org.bouncycastle.asn1.ASN1Set;
 import org.bouncycastle.asn1.ASN1TaggedObject;
-import java.util.Arrays;
-import java.math.BigInteger;
 import org.bouncycastle.asn1.DLSequence;
 import org.rollcall.rpki.Hash;
-import java.util.HashSet;
 import org.rollcall.rpki.KeyId;
-import java.util.OptionalLong;
-import java.util.Set;
 import org.rollcall.rpki.object.CertificateParser.Place;
 
 /** The CMS wrapper of a signed object (RFC 6488 §2 and §3, RFC 9589 §4), with its signature verified. */
@@ -35,15 +35,18 @@ record SignedData(ASN1ObjectIdentifier contentType, byte[] content, ResourceCert
 
         Asn1 encapsulated = fields.sequence("encapContentInfo");
         ASN1ObjectIdentifier type = encapsulated.oid("eContentType");
-        byte[] content = Asn1.as(ASN1OctetString.class, encapsulated.explicit(0, "eContent"), "eContent").getOctets();
+        byte[] content = Asn1.as(ASN1OctetString.class, encapsulated.explicit(0, "eContent"), "eContent")
+                .getOctets();
         encapsulated.end();
 
         ASN1TaggedObject certificates = fields.optional(0);
         if (certificates == null) {
             throw new Malformed(Reason.CMS_STRUCTURE, "one certificate", "none");
         }
-        ResourceCertificate ee = CertificateParser.parse(only(ASN1Set.getInstance(certificates, false), "certificate"),
-                Oids.CHECKLIST.equals(type) ? Place.CHECKLIST : Place.SIGNED_OBJECT, flaws);
+        ResourceCertificate ee = CertificateParser.parse(
+                only(ASN1Set.getInstance(certificates, false), "certificate"),
+                Oids.CHECKLIST.equals(type) ? Place.CHECKLIST : Place.SIGNED_OBJECT,
+                flaws);
         flaws.require(fields.optional(1) == null, Reason.CMS_STRUCTURE, "no CRL", "one");
         Asn1 signer = Asn1.fields(only(fields.next(ASN1Set.class, "signerInfos"), "SignerInfo"), "SignerInfo");
         fields.end();
@@ -69,7 +72,8 @@ record SignedData(ASN1ObjectIdentifier contentType, byte[] content, ResourceCert
         if (sid == null) {
             throw new Malformed(Reason.CMS_SIGNER, "a subject key identifier as sid", "none");
         }
-        KeyId signerId = X509Fields.keyId(ASN1OctetString.getInstance(sid, false).getOctets(), Reason.CMS_SIGNER, flaws);
+        KeyId signerId =
+                X509Fields.keyId(ASN1OctetString.getInstance(sid, false).getOctets(), Reason.CMS_SIGNER, flaws);
         flaws.require(signerId.equals(ee.keyId()), Reason.CMS_SIGNER, ee.keyId().hex(), signerId);
         sha256(signer.any("digestAlgorithm"), flaws);
         ASN1TaggedObject tagged = signer.optional(0);
@@ -78,16 +82,24 @@ record SignedData(ASN1ObjectIdentifier contentType, byte[] content, ResourceCert
         }
         ASN1Set attributes = ASN1Set.getInstance(tagged, false);
         ASN1ObjectIdentifier algorithm = X509Fields.algorithm(signer.any("signatureAlgorithm"));
-        flaws.require(Oids.RSA.equals(algorithm) || Oids.SHA256_WITH_RSA.equals(algorithm), Reason.SIGNATURE_ALGORITHM,
-                "rsaEncryption or sha256WithRSAEncryption", algorithm);
+        flaws.require(
+                Oids.RSA.equals(algorithm) || Oids.SHA256_WITH_RSA.equals(algorithm),
+                Reason.SIGNATURE_ALGORITHM,
+                "rsaEncryption or sha256WithRSAEncryption",
+                algorithm);
         SignedDigest signed = SignedDigest.of(Asn1.encoded(attributes), signer.octets("signature"));
         flaws.require(signer.optional(1) == null, Reason.CMS_SIGNER, "no unsigned attributes", "some");
         signer.end();
-        flaws.require(new RsaKey(ee.modulus()).verifies(signed), Reason.CMS_SIGNATURE, "a signature by the EE certificate's key", "one that does not verify");
+        flaws.require(
+                new RsaKey(ee.modulus()).verifies(signed),
+                Reason.CMS_SIGNATURE,
+                "a signature by the EE certificate's key",
+                "one that does not verify");
         return attributes;
     }
 
-    private static OptionalLong attributes(ASN1Set attributes, ASN1ObjectIdentifier contentType, byte[] content, Flaws flaws) {
+    private static OptionalLong attributes(
+            ASN1Set attributes, ASN1ObjectIdentifier contentType, byte[] content, Flaws flaws) {
         Set<ASN1ObjectIdentifier> seen = new HashSet<>();
         OptionalLong signingTime = OptionalLong.empty();
         for (ASN1Encodable element : attributes) {
@@ -95,24 +107,47 @@ record SignedData(ASN1ObjectIdentifier contentType, byte[] content, ResourceCert
             ASN1ObjectIdentifier type = attribute.oid("attrType");
             ASN1Set values = attribute.next(ASN1Set.class, "attrValues");
             attribute.end();
-            if (!flaws.require(seen.add(type) && values.size() == 1, Reason.CMS_ATTRIBUTES, "each attribute once, with one value", type)) {
+            if (!flaws.require(
+                    seen.add(type) && values.size() == 1,
+                    Reason.CMS_ATTRIBUTES,
+                    "each attribute once, with one value",
+                    type)) {
                 continue;
             }
             ASN1Encodable value = values.getObjectAt(0);
             if (CONTENT_TYPE.equals(type)) {
-                flaws.require(contentType.equals(value), Reason.CMS_ATTRIBUTES, "content-type equal to eContentType", "another");
+                flaws.require(
+                        contentType.equals(value),
+                        Reason.CMS_ATTRIBUTES,
+                        "content-type equal to eContentType",
+                        "another");
             } else if (MESSAGE_DIGEST.equals(type)) {
-                flaws.require(Arrays.equals(Asn1.as(ASN1OctetString.class, value, "message-digest").getOctets(), Hash.of(content).bytes()),
-                        Reason.CMS_DIGEST, "the SHA-256 of the content", "another digest");
+                flaws.require(
+                        Arrays.equals(
+                                Asn1.as(ASN1OctetString.class, value, "message-digest")
+                                        .getOctets(),
+                                Hash.of(content).bytes()),
+                        Reason.CMS_DIGEST,
+                        "the SHA-256 of the content",
+                        "another digest");
             } else if (SIGNING_TIME.equals(type)) {
                 // RFC 9589 §5: nothing is decided on this time, so its choice of encoding is not held against it.
-                signingTime = OptionalLong.of(Asn1.fields(new DLSequence(value), "signing-time").time("signing-time", new Flaws()));
+                signingTime = OptionalLong.of(
+                        Asn1.fields(new DLSequence(value), "signing-time").time("signing-time", new Flaws()));
             } else {
-                flaws.add(Oids.BINARY_SIGNING_TIME.equals(type) ? Reason.CMS_BINARY_SIGNING_TIME : Reason.CMS_UNKNOWN_ATTRIBUTE,
-                        "only content-type, message-digest and signing-time", type);
+                flaws.add(
+                        Oids.BINARY_SIGNING_TIME.equals(type)
+                                ? Reason.CMS_BINARY_SIGNING_TIME
+                                : Reason.CMS_UNKNOWN_ATTRIBUTE,
+                        "only content-type, message-digest and signing-time",
+                        type);
             }
         }
-        flaws.require(seen.contains(CONTENT_TYPE) && seen.contains(MESSAGE_DIGEST), Reason.CMS_ATTRIBUTES, "content-type and message-digest", "not both");
+        flaws.require(
+                seen.contains(CONTENT_TYPE) && seen.contains(MESSAGE_DIGEST),
+                Reason.CMS_ATTRIBUTES,
+                "content-type and message-digest",
+                "not both");
         flaws.require(seen.contains(SIGNING_TIME), Reason.CMS_NO_SIGNING_TIME, "a signing-time attribute", "none");
         return signingTime;
     }

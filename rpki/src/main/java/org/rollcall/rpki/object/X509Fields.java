@@ -1,5 +1,8 @@
 package org.rollcall.rpki.object;
 
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
 import org.bouncycastle.asn1.ASN1BitString;
 import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.ASN1Null;
@@ -12,12 +15,10 @@ import org.bouncycastle.asn1.ASN1Set;
 import org.bouncycastle.asn1.ASN1String;
 import org.bouncycastle.asn1.ASN1TaggedObject;
 import org.bouncycastle.asn1.ASN1UTF8String;
-import java.util.ArrayList;
-import java.math.BigInteger;
+import org.jspecify.annotations.Nullable;
 import org.rollcall.rpki.KeyId;
 import org.rollcall.rpki.Limits;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
+
 /** The fields that certificates and CRLs share. */
 final class X509Fields {
     private static final ASN1ObjectIdentifier COMMON_NAME = new ASN1ObjectIdentifier("2.5.4.3");
@@ -41,8 +42,16 @@ final class X509Fields {
     static void signatureAlgorithm(Asn1 parent, Flaws flaws) {
         Asn1 fields = parent.sequence("signature algorithm");
         ASN1ObjectIdentifier algorithm = fields.oid("algorithm");
-        flaws.require(Oids.SHA256_WITH_RSA.equals(algorithm), Reason.SIGNATURE_ALGORITHM, "sha256WithRSAEncryption", algorithm);
-        flaws.require(fields.hasNext(), Reason.ALGORITHM_PARAMETERS, "NULL parameters", "none, which other validators may reject");
+        flaws.require(
+                Oids.SHA256_WITH_RSA.equals(algorithm),
+                Reason.SIGNATURE_ALGORITHM,
+                "sha256WithRSAEncryption",
+                algorithm);
+        flaws.require(
+                fields.hasNext(),
+                Reason.ALGORITHM_PARAMETERS,
+                "NULL parameters",
+                "none, which other validators may reject");
         noParameters(fields);
     }
 
@@ -74,7 +83,11 @@ final class X509Fields {
                 if (value instanceof ASN1UTF8String) {
                     flaws.add(Reason.NAME_UTF8, "PrintableString", "UTF8String");
                 } else {
-                    flaws.require(value instanceof ASN1PrintableString, Reason.NAME, "PrintableString", "another string type");
+                    flaws.require(
+                            value instanceof ASN1PrintableString,
+                            Reason.NAME,
+                            "PrintableString",
+                            "another string type");
                 }
                 if (COMMON_NAME.equals(type)) {
                     common.add(value.getString());
@@ -84,10 +97,20 @@ final class X509Fields {
             }
         }
         if (common.size() != 1 || serial.size() > 1) {
-            flaws.add(Reason.NAME, "one CommonName and at most one serialNumber", common.size() + " and " + serial.size());
+            flaws.add(
+                    Reason.NAME,
+                    "one CommonName and at most one serialNumber",
+                    common.size() + " and " + serial.size());
         }
-        String name = (common.isEmpty() ? "" : common.get(0)) + (serial.isEmpty() ? "" : "+serialNumber=" + serial.get(0));
-        return flaws.require(name.length() <= Limits.FILE_NAME_LENGTH, Reason.LIMIT_EXCEEDED, "a name of at most 255 characters", "more") ? name : "";
+        String name =
+                (common.isEmpty() ? "" : common.get(0)) + (serial.isEmpty() ? "" : "+serialNumber=" + serial.get(0));
+        return flaws.require(
+                        name.length() <= Limits.FILE_NAME_LENGTH,
+                        Reason.LIMIT_EXCEEDED,
+                        "a name of at most 255 characters",
+                        "more")
+                ? name
+                : "";
     }
 
     /** RFC 5280 §4.1.2.2: positive, and at most 20 octets. */
@@ -101,12 +124,20 @@ final class X509Fields {
         }
         Asn1 fields = Asn1.fields(extension, "AuthorityKeyIdentifier");
         ASN1TaggedObject tagged = fields.optional(0);
-        byte[] id = tagged == null ? new byte[0] : ASN1OctetString.getInstance(tagged, false).getOctets();
-        flaws.require(!fields.hasNext(), Reason.AUTHORITY_KEY_IDENTIFIER, "a key identifier alone", "an issuer or serial number");
+        byte[] id = tagged == null
+                ? new byte[0]
+                : ASN1OctetString.getInstance(tagged, false).getOctets();
+        flaws.require(
+                !fields.hasNext(),
+                Reason.AUTHORITY_KEY_IDENTIFIER,
+                "a key identifier alone",
+                "an issuer or serial number");
         return keyId(id, Reason.AUTHORITY_KEY_IDENTIFIER, flaws);
     }
 
     static KeyId keyId(byte[] id, Reason reason, Flaws flaws) {
-        return flaws.require(id.length == KEY_ID_LENGTH, reason, "a key identifier of 20 octets", id.length) ? KeyId.fromBytes(id) : KeyId.NONE;
+        return flaws.require(id.length == KEY_ID_LENGTH, reason, "a key identifier of 20 octets", id.length)
+                ? KeyId.fromBytes(id)
+                : KeyId.NONE;
     }
 }

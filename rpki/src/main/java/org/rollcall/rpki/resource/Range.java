@@ -1,6 +1,7 @@
 package org.rollcall.rpki.resource;
 
 import java.math.BigInteger;
+
 /** The numbers from low to high, both included. */
 public record Range(BigInteger low, BigInteger high) {
     /** The number of host bits if this range is one prefix, else -1. */

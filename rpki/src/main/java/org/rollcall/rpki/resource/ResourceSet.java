@@ -1,11 +1,13 @@
 package org.rollcall.rpki.resource;
 
-import java.util.ArrayList;
+import static java.util.Comparator.comparing;
+
 import java.math.BigInteger;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
-import static java.util.Comparator.comparing;
+
 /** One family's resources: inherited, or ascending ranges that do not touch (RFC 3779 §2.2.3.6). */
 public record ResourceSet(boolean inherit, List<Range> ranges) {
     public static final ResourceSet NONE = new ResourceSet(false, List.of());
@@ -17,7 +19,10 @@ public record ResourceSet(boolean inherit, List<Range> ranges) {
         for (Range range : any.stream().sorted(comparing(Range::low)).toList()) {
             int last = merged.size() - 1;
             if (last >= 0 && range.low().compareTo(merged.get(last).high().add(BigInteger.ONE)) <= 0) {
-                merged.set(last, new Range(merged.get(last).low(), merged.get(last).high().max(range.high())));
+                merged.set(
+                        last,
+                        new Range(
+                                merged.get(last).low(), merged.get(last).high().max(range.high())));
             } else {
                 merged.add(range);
             }

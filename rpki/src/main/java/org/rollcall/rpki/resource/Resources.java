@@ -1,14 +1,17 @@
 package org.rollcall.rpki.resource;
 
-import java.util.Arrays;
-import java.util.function.Function;
-import java.util.Optional;
-import java.util.stream.Stream;
 import static java.util.stream.Collectors.joining;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
 /** The resources of one certificate or checklist. */
 public record Resources(ResourceSet ipv4, ResourceSet ipv6, ResourceSet asn) {
     public static final Resources NONE = new Resources(ResourceSet.NONE, ResourceSet.NONE, ResourceSet.NONE);
-    public static final Resources INHERIT = new Resources(ResourceSet.INHERIT, ResourceSet.INHERIT, ResourceSet.INHERIT);
+    public static final Resources INHERIT =
+            new Resources(ResourceSet.INHERIT, ResourceSet.INHERIT, ResourceSet.INHERIT);
 
     public static Resources of(Function<Family, ResourceSet> sets) {
         return new Resources(sets.apply(Family.IPV4), sets.apply(Family.IPV6), sets.apply(Family.ASN));
@@ -48,9 +51,10 @@ public record Resources(ResourceSet ipv4, ResourceSet ipv6, ResourceSet asn) {
     }
 
     public Stream<String> describe() {
-        return Arrays.stream(Family.values()).flatMap(family -> get(family).inherit()
-                ? Stream.of(family + " inherit")
-                : get(family).ranges().stream().map(range -> range.format(family)));
+        return Arrays.stream(Family.values())
+                .flatMap(family -> get(family).inherit()
+                        ? Stream.of(family + " inherit")
+                        : get(family).ranges().stream().map(range -> range.format(family)));
     }
 
     /** A few of the resources, for a message. */

@@ -1,9 +1,10 @@
 package org.rollcall.rpki.state;
 
-import org.rollcall.rpki.KeyId;
 import java.util.List;
-import org.rollcall.rpki.resource.Resources;
+import org.rollcall.rpki.KeyId;
 import org.rollcall.rpki.Uris;
+import org.rollcall.rpki.resource.Resources;
+
 /**
  * A validated CA certificate, as its issuer's point hands it to its own.
  *
@@ -11,8 +12,16 @@ import org.rollcall.rpki.Uris;
  * @param issuer the {@link #caId} of the CA that issued it, or of the TAL
  * @param ancestors the keys above it, the trust anchor's first
  */
-public record Authority(Content.Subject subject, Resources resources, String certificate, long notBefore, long notAfter,
-        String trustAnchor, String issuer, String issuerRepository, List<KeyId> ancestors) {
+public record Authority(
+        Content.Subject subject,
+        Resources resources,
+        String certificate,
+        long notBefore,
+        long notAfter,
+        String trustAnchor,
+        String issuer,
+        String issuerRepository,
+        List<KeyId> ancestors) {
 
     /** Names a CA instance: one key at one publication point. */
     public static String caId(String point, KeyId key) {

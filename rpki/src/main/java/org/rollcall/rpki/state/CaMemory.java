@@ -1,8 +1,9 @@
 package org.rollcall.rpki.state;
 
+import org.jspecify.annotations.Nullable;
 import org.rollcall.rpki.Hash;
 import org.rollcall.rpki.object.Manifest;
-import org.jspecify.annotations.Nullable;
+
 /**
  * What is remembered of one CA key at one point.
  *
@@ -11,13 +12,24 @@ import org.jspecify.annotations.Nullable;
  * @param accepted the manifest of the last complete good copy (RFC 9286 §6.6)
  * @param payloads digest of the ROAs last reported, so that they are sent only when they change
  */
-public record CaMemory(Identity identity, long activeSince, long expectedSince, @Nullable Retirement retirement,
-        Sequence sequence, @Nullable Accepted accepted, Hash payloads) {
+public record CaMemory(
+        Identity identity,
+        long activeSince,
+        long expectedSince,
+        @Nullable Retirement retirement,
+        Sequence sequence,
+        @Nullable Accepted accepted,
+        Hash payloads) {
 
     /** The certificate that the CA was last judged under. */
     public record Identity(String trustAnchor, String repository, String certificate, String manifest, String issuer) {
         public static Identity of(Authority authority) {
-            return new Identity(authority.trustAnchor(), authority.repository(), authority.certificate(), authority.manifestName(), authority.issuer());
+            return new Identity(
+                    authority.trustAnchor(),
+                    authority.repository(),
+                    authority.certificate(),
+                    authority.manifestName(),
+                    authority.issuer());
         }
     }
 

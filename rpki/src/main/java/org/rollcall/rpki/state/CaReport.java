@@ -1,12 +1,13 @@
 package org.rollcall.rpki.state;
 
 import java.math.BigInteger;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.rollcall.rpki.Hash;
 import org.rollcall.rpki.KeyId;
-import java.util.List;
 import org.rollcall.rpki.object.Manifest;
-import org.jspecify.annotations.Nullable;
 import org.rollcall.rpki.object.Roa;
+
 /**
  * How one CA stands. A TAL reports in the same form, with no key.
  *
@@ -15,8 +16,17 @@ import org.rollcall.rpki.object.Roa;
  * @param inUse the copy that its payloads and children come from
  * @param roas its ROAs, or null if they are those of its last report
  */
-public record CaReport(String point, KeyId key, CaMemory.Identity identity, List<String> otherIssuers, Standing standing,
-        @Nullable Served served, @Nullable InUse inUse, List<Finding> findings, List<Sequence.Sighting> sightings, @Nullable List<RoaFile> roas) {
+public record CaReport(
+        String point,
+        KeyId key,
+        CaMemory.Identity identity,
+        List<String> otherIssuers,
+        Standing standing,
+        @Nullable Served served,
+        @Nullable InUse inUse,
+        List<Finding> findings,
+        List<Sequence.Sighting> sightings,
+        @Nullable List<RoaFile> roas) {
 
     public enum Standing {
         /** What is served is good. */

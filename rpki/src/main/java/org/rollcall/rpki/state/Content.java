@@ -2,10 +2,11 @@ package org.rollcall.rpki.state;
 
 import java.math.BigInteger;
 import java.util.Collections;
-import org.rollcall.rpki.KeyId;
 import java.util.List;
+import org.rollcall.rpki.KeyId;
 import org.rollcall.rpki.object.Manifest;
 import org.rollcall.rpki.object.Roa;
+
 /** The part of a summary that depends on the file's type. */
 public sealed interface Content {
     Content OTHER = new Other();
@@ -27,7 +28,15 @@ public sealed interface Content {
     record Origins(Roa roa) implements Content {}
 
     /** The subject of a certificate that has a publication point. */
-    record Subject(KeyId key, BigInteger modulus, String name, String point, List<String> manifests, String notification, boolean multiUse) implements Content {}
+    record Subject(
+            KeyId key,
+            BigInteger modulus,
+            String name,
+            String point,
+            List<String> manifests,
+            String notification,
+            boolean multiUse)
+            implements Content {}
 
     /** A TAL. */
     record Locator(String firstUri, KeyId key) implements Content {}

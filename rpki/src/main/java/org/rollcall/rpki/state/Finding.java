@@ -1,14 +1,16 @@
 package org.rollcall.rpki.state;
 
+import static java.util.stream.Collectors.joining;
+
 import java.util.Collection;
-import org.rollcall.rpki.object.Flaw;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.rollcall.rpki.object.Reason;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import static java.util.stream.Collectors.joining;
+import org.rollcall.rpki.object.Flaw;
+import org.rollcall.rpki.object.Reason;
+
 /**
  * One fault of one CA.
  *
@@ -19,13 +21,29 @@ public record Finding(Code code, List<String> files, String detail, List<String>
 
     /** The alert codes that the judge raises. */
     public enum Code {
-        MANIFEST_MISSING(true), MANIFEST_INVALID(true), MANIFEST_STALE(true), MANIFEST_PREMATURE(true),
-        FILES_UNLISTED(false), FILES_MISSING(true), HASH_MISMATCH(true),
-        MANIFEST_NUMBER_REGRESSED(true), MANIFEST_NUMBER_REUSED(true), MANIFEST_TIME_REGRESSED(true),
-        MANIFEST_NUMBER_GAP(false), MANIFEST_RENAMED(false), MANIFEST_NUMBER_EXHAUSTED(false), MANIFEST_EXPIRING(false),
-        CRL_MISSING(true), CRL_INVALID(true), CRL_STALE(true),
-        OUT_OF_SCOPE(false), LISTED_TWICE(false), OBJECT_INVALID(false), DEVIATION(false),
-        AUTHORITY_REMOVED(false), TRUST_ANCHOR_INVALID(true);
+        MANIFEST_MISSING(true),
+        MANIFEST_INVALID(true),
+        MANIFEST_STALE(true),
+        MANIFEST_PREMATURE(true),
+        FILES_UNLISTED(false),
+        FILES_MISSING(true),
+        HASH_MISMATCH(true),
+        MANIFEST_NUMBER_REGRESSED(true),
+        MANIFEST_NUMBER_REUSED(true),
+        MANIFEST_TIME_REGRESSED(true),
+        MANIFEST_NUMBER_GAP(false),
+        MANIFEST_RENAMED(false),
+        MANIFEST_NUMBER_EXHAUSTED(false),
+        MANIFEST_EXPIRING(false),
+        CRL_MISSING(true),
+        CRL_INVALID(true),
+        CRL_STALE(true),
+        OUT_OF_SCOPE(false),
+        LISTED_TWICE(false),
+        OBJECT_INVALID(false),
+        DEVIATION(false),
+        AUTHORITY_REMOVED(false),
+        TRUST_ANCHOR_INVALID(true);
 
         private final boolean failsFetch;
 
@@ -55,10 +73,21 @@ public record Finding(Code code, List<String> files, String detail, List<String>
 
     /** Names every file, and explains the first few. */
     public static Finding of(Code code, SortedMap<String, List<Flaw>> flaws) {
-        String detail = flaws.entrySet().stream().limit(EXPLAINED)
-                .map(file -> file.getKey() + ": " + file.getValue().stream().limit(EXPLAINED).map(Flaw::toString).collect(joining("; ")) + ".")
+        String detail = flaws.entrySet().stream()
+                .limit(EXPLAINED)
+                .map(file -> file.getKey() + ": "
+                        + file.getValue().stream()
+                                .limit(EXPLAINED)
+                                .map(Flaw::toString)
+                                .collect(joining("; ")) + ".")
                 .collect(joining(" "));
-        List<String> reasons = flaws.values().stream().flatMap(List::stream).map(Flaw::reason).distinct().sorted().map(Reason::code).toList();
+        List<String> reasons = flaws.values().stream()
+                .flatMap(List::stream)
+                .map(Flaw::reason)
+                .distinct()
+                .sorted()
+                .map(Reason::code)
+                .toList();
         return new Finding(code, List.copyOf(flaws.keySet()), detail, reasons, "");
     }
 

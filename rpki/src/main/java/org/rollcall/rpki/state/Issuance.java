@@ -1,24 +1,39 @@
 package org.rollcall.rpki.state;
 
 import java.math.BigInteger;
-import org.rollcall.rpki.KeyId;
 import org.jspecify.annotations.Nullable;
-import org.rollcall.rpki.object.ResourceCertificate;
-import org.rollcall.rpki.resource.Resources;
-import org.rollcall.rpki.object.SignedDigest;
+import org.rollcall.rpki.KeyId;
 import org.rollcall.rpki.Uris;
+import org.rollcall.rpki.object.ResourceCertificate;
+import org.rollcall.rpki.object.SignedDigest;
+import org.rollcall.rpki.resource.Resources;
+
 /**
  * What a certificate or CRL says of its issuer. For a CRL, the two times are thisUpdate and nextUpdate.
  *
  * @param crl the file name in the CRL distribution point
  * @param unverified the issuer's signature, until its key has been seen
  */
-public record Issuance(KeyId issuer, String issuerName, BigInteger serial, long notBefore, long notAfter,
-        Resources resources, String crl, @Nullable SignedDigest unverified) {
+public record Issuance(
+        KeyId issuer,
+        String issuerName,
+        BigInteger serial,
+        long notBefore,
+        long notAfter,
+        Resources resources,
+        String crl,
+        @Nullable SignedDigest unverified) {
 
     public static Issuance of(ResourceCertificate c) {
-        return new Issuance(c.issuerKeyId(), c.issuerName(), c.serial(), c.notBefore(), c.notAfter(), c.resources(),
-                Uris.fileName(c.access().crl()), c.role() == ResourceCertificate.Role.TRUST_ANCHOR ? null : c.signed());
+        return new Issuance(
+                c.issuerKeyId(),
+                c.issuerName(),
+                c.serial(),
+                c.notBefore(),
+                c.notAfter(),
+                c.resources(),
+                Uris.fileName(c.access().crl()),
+                c.role() == ResourceCertificate.Role.TRUST_ANCHOR ? null : c.signed());
     }
 
     Issuance settled() {

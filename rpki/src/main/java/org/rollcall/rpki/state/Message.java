@@ -1,13 +1,20 @@
 package org.rollcall.rpki.state;
 
 import org.rollcall.rpki.KeyId;
+
 /** What one publication point tells another. */
 public sealed interface Message {
     /** The receiver. */
     String point();
 
     /** Why a certificate was taken back, most telling first. */
-    enum Cause { REVOKED, WITHDRAWN, MOVED, INVALID, ANCESTOR }
+    enum Cause {
+        REVOKED,
+        WITHDRAWN,
+        MOVED,
+        INVALID,
+        ANCESTOR
+    }
 
     record Grant(Authority authority) implements Message {
         @Override

@@ -1,7 +1,8 @@
 package org.rollcall.rpki.state;
 
-import org.rollcall.rpki.KeyId;
 import java.util.List;
+import org.rollcall.rpki.KeyId;
+
 /**
  * All that reaches one point at once.
  *
@@ -10,7 +11,13 @@ import java.util.List;
  * @param resets CAs whose remembered state an operator drops
  * @param due whether to judge even if nothing changed, as when a deadline has come
  */
-public record PointInput(String source, boolean complete, List<FileChange> changes, List<KeyId> resets, List<Message> messages, boolean due) {
+public record PointInput(
+        String source,
+        boolean complete,
+        List<FileChange> changes,
+        List<KeyId> resets,
+        List<Message> messages,
+        boolean due) {
     public static PointInput of(List<Message> messages) {
         return new PointInput("", false, List.of(), List.of(), messages, false);
     }

@@ -1,9 +1,10 @@
 package org.rollcall.rpki.state;
 
-import org.rollcall.rpki.KeyId;
 import java.util.List;
-import org.rollcall.rpki.object.Manifest;
 import java.util.Map;
+import org.rollcall.rpki.KeyId;
+import org.rollcall.rpki.object.Manifest;
+
 /**
  * All that is remembered of one publication point.
  *
@@ -12,10 +13,16 @@ import java.util.Map;
  * @param authorities the certificates that name this point, by id
  * @param children the authorities that this point has granted, by id
  */
-public record PointState(Map<String, Map<String, Summary>> files, Map<Manifest.FileAndHash, Summary> kept,
-        Map<String, Authority> authorities, Map<KeyId, CaMemory> memories, Map<String, Authority> children, Agenda agenda) {
+public record PointState(
+        Map<String, Map<String, Summary>> files,
+        Map<Manifest.FileAndHash, Summary> kept,
+        Map<String, Authority> authorities,
+        Map<KeyId, CaMemory> memories,
+        Map<String, Authority> children,
+        Agenda agenda) {
 
-    public static final PointState EMPTY = new PointState(Map.of(), Map.of(), Map.of(), Map.of(), Map.of(), Agenda.NONE);
+    public static final PointState EMPTY =
+            new PointState(Map.of(), Map.of(), Map.of(), Map.of(), Map.of(), Agenda.NONE);
 
     /**
      * When the point must be judged again although none of its files changed.

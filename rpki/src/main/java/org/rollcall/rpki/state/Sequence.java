@@ -1,10 +1,11 @@
 package org.rollcall.rpki.state;
 
 import java.math.BigInteger;
-import org.rollcall.rpki.object.Flaw;
 import java.util.List;
-import org.rollcall.rpki.object.Manifest;
 import org.jspecify.annotations.Nullable;
+import org.rollcall.rpki.object.Flaw;
+import org.rollcall.rpki.object.Manifest;
+
 /**
  * The succession of one CA key's manifests.
  *
@@ -13,7 +14,12 @@ import org.jspecify.annotations.Nullable;
  * @param superseded file versions that earlier manifests listed, oldest first
  * @param sightings the latest manifests, oldest first
  */
-public record Sequence(@Nullable Mark highest, List<Finding> notices, List<Flaw> duties, List<Superseded> superseded, List<Sighting> sightings) {
+public record Sequence(
+        @Nullable Mark highest,
+        List<Finding> notices,
+        List<Flaw> duties,
+        List<Superseded> superseded,
+        List<Sighting> sightings) {
     public static final Sequence NONE = new Sequence(null, List.of(), List.of(), List.of(), List.of());
 
     /**
@@ -22,7 +28,8 @@ public record Sequence(@Nullable Mark highest, List<Finding> notices, List<Flaw>
      * @param named the file name that the CA certificate gave at the time (RFC 9981 §3)
      * @param unbroken the number up to which none was skipped, counting manifests that were signed but not current
      */
-    public record Mark(BigInteger number, long thisUpdate, Manifest.FileAndHash file, String named, BigInteger unbroken) {}
+    public record Mark(
+            BigInteger number, long thisUpdate, Manifest.FileAndHash file, String named, BigInteger unbroken) {}
 
     /** The first 64 bits of a hash, and the last manifest that listed it. */
     public record Superseded(long fingerprint, BigInteger number, boolean crl) {}

@@ -1,30 +1,34 @@
 package org.rollcall.rpki.state;
 
 import java.math.BigInteger;
-import org.rollcall.rpki.object.Checklist;
-import org.rollcall.rpki.object.Crl;
-import org.rollcall.rpki.draft07.Draft07;
-import org.rollcall.rpki.object.Flaw;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.rollcall.rpki.Hash;
 import org.rollcall.rpki.KeyId;
 import org.rollcall.rpki.Limits;
-import java.util.List;
+import org.rollcall.rpki.Tal;
+import org.rollcall.rpki.draft07.Draft07;
+import org.rollcall.rpki.object.Checklist;
+import org.rollcall.rpki.object.Crl;
+import org.rollcall.rpki.object.Flaw;
 import org.rollcall.rpki.object.Manifest;
-import org.jspecify.annotations.Nullable;
 import org.rollcall.rpki.object.ObjectParser;
 import org.rollcall.rpki.object.Reason;
 import org.rollcall.rpki.object.ResourceCertificate;
-import org.rollcall.rpki.resource.Resources;
+import org.rollcall.rpki.object.ResourceCertificate.Role;
 import org.rollcall.rpki.object.Roa;
 import org.rollcall.rpki.object.RpkiObject;
 import org.rollcall.rpki.object.RsaKey;
 import org.rollcall.rpki.object.SignedDigest;
-import java.util.stream.Stream;
-import org.rollcall.rpki.Tal;
-import org.rollcall.rpki.object.ResourceCertificate.Role;
+import org.rollcall.rpki.resource.Resources;
 
 /** What is kept of a file once it has been parsed: its hash and the few facts that the rules need. */
-public record Summary(Hash hash, Content content, List<Flaw> flaws, @Nullable Issuance issuance) {
+public record Summary(
+        Hash hash,
+        Content content,
+        List<Flaw> flaws,
+        @Nullable Issuance issuance) {
 
     public static Summary of(String point, String name, byte[] bytes, Hash hash) {
         if (point.startsWith(Tal.POINT_PREFIX) && name.equals(Tal.FILE_NAME)) {
@@ -36,14 +40,33 @@ public record Summary(Hash hash, Content content, List<Flaw> flaws, @Nullable Is
         }
         if (object instanceof RpkiObject.CertificateFile file) {
             ResourceCertificate c = file.certificate();
-            Content content = !c.hasPublicationPoint() ? Content.OTHER : new Content.Subject(c.keyId(), c.modulus(), c.subjectName(),
-                    c.access().repository(), c.access().manifests(), c.access().notification(), c.role() == Role.MULTI_USE_EE);
+            Content content = !c.hasPublicationPoint()
+                    ? Content.OTHER
+                    : new Content.Subject(
+                            c.keyId(),
+                            c.modulus(),
+                            c.subjectName(),
+                            c.access().repository(),
+                            c.access().manifests(),
+                            c.access().notification(),
+                            c.role() == Role.MULTI_USE_EE);
             return new Summary(hash, content, file.flaws(), Issuance.of(c));
         }
         if (object instanceof RpkiObject.CrlFile file) {
             Crl crl = file.crl();
-            return new Summary(hash, new Content.Revocations(crl.revoked()), file.flaws(), new Issuance(crl.issuerKeyId(),
-                    crl.issuerName(), BigInteger.ZERO, crl.thisUpdate(), crl.nextUpdate(), Resources.NONE, "", crl.signed()));
+            return new Summary(
+                    hash,
+                    new Content.Revocations(crl.revoked()),
+                    file.flaws(),
+                    new Issuance(
+                            crl.issuerKeyId(),
+                            crl.issuerName(),
+                            BigInteger.ZERO,
+                            crl.thisUpdate(),
+                            crl.nextUpdate(),
+                            Resources.NONE,
+                            "",
+                            crl.signed()));
         }
         return new Summary(hash, Content.OTHER, object.flaws(), null);
     }
@@ -55,7 +78,11 @@ public record Summary(Hash hash, Content content, List<Flaw> flaws, @Nullable Is
 
     /** A file too large to be carried. */
     public static Summary oversized(Hash hash) {
-        return new Summary(hash, Content.OTHER, List.of(Flaw.of(Reason.LIMIT_EXCEEDED, "at most " + Limits.OBJECT_BYTES + " bytes", "more")), null);
+        return new Summary(
+                hash,
+                Content.OTHER,
+                List.of(Flaw.of(Reason.LIMIT_EXCEEDED, "at most " + Limits.OBJECT_BYTES + " bytes", "more")),
+                null);
     }
 
     private static Summary locator(String point, byte[] bytes, Hash hash) {
@@ -76,12 +103,15 @@ public record Summary(Hash hash, Content content, List<Flaw> flaws, @Nullable Is
             content = new Content.Origins(roa);
         }
         boolean multiUse = ee.role() == Role.MULTI_USE_EE;
-        Summary summary = new Summary(hash, content, signed.flaws(), multiUse ? Draft07.selfIssued(ee) : Issuance.of(ee));
+        Summary summary =
+                new Summary(hash, content, signed.flaws(), multiUse ? Draft07.selfIssued(ee) : Issuance.of(ee));
         if (signed.payload() instanceof Checklist) {
-            return summary.with(Flaw.of(Reason.CHECKLIST_PUBLISHED, "checklists to travel outside repositories", "one published"));
+            return summary.with(
+                    Flaw.of(Reason.CHECKLIST_PUBLISHED, "checklists to travel outside repositories", "one published"));
         }
         List<String> named = ee.access().signedObjects();
-        return named.isEmpty() || named.contains(uri) ? summary
+        return named.isEmpty() || named.contains(uri)
+                ? summary
                 : summary.with(Flaw.of(Reason.WRONG_LOCATION, "an SIA naming " + uri, named.get(0)));
     }
 
@@ -90,7 +120,8 @@ public record Summary(Hash hash, Content content, List<Flaw> flaws, @Nullable Is
     }
 
     public Summary with(Flaw flaw) {
-        return new Summary(hash, content, Stream.concat(flaws.stream(), Stream.of(flaw)).toList(), issuance);
+        return new Summary(
+                hash, content, Stream.concat(flaws.stream(), Stream.of(flaw)).toList(), issuance);
     }
 
     /** Settles the issuer's signature once and for all; {@code key} is the one that {@link #issuer} names. */
@@ -100,7 +131,9 @@ public record Summary(Hash hash, Content content, List<Flaw> flaws, @Nullable Is
             return this;
         }
         Summary settled = new Summary(hash, content, flaws, issuance.settled());
-        return key.verifies(pending) ? settled
-                : settled.with(Flaw.of(Reason.BAD_SIGNATURE, "a signature by key " + issuer(), "one that does not verify"));
+        return key.verifies(pending)
+                ? settled
+                : settled.with(
+                        Flaw.of(Reason.BAD_SIGNATURE, "a signature by key " + issuer(), "one that does not verify"));
     }
 }

@@ -1,16 +1,18 @@
 package org.rollcall.schemas.view;
 
-import org.rollcall.schemas.avro.AlertEvent;
-import java.util.Comparator;
-import org.rollcall.schemas.avro.Impact;
-import java.time.Instant;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.rollcall.schemas.avro.Silence;
-import org.rollcall.schemas.Text;
+import static java.util.Comparator.comparing;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
-import static java.util.Comparator.comparing;
+
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.schemas.Text;
+import org.rollcall.schemas.avro.AlertEvent;
+import org.rollcall.schemas.avro.Impact;
+import org.rollcall.schemas.avro.Silence;
+
 /** The words that alert events use, and the order in which people want to see them. */
 public final class Alerts {
     public static final String OPEN = "open";
@@ -24,7 +26,9 @@ public final class Alerts {
     public static final Comparator<AlertEvent> WORST_FIRST = comparing((AlertEvent event) -> -rank(event))
             .thenComparing(event -> event.getImpact().getWatched().isEmpty())
             .thenComparing(event -> -event.getImpact().getVrps())
-            .thenComparing(Alerts::subject).thenComparing(AlertEvent::getCode).thenComparing(AlertEvent::getId);
+            .thenComparing(Alerts::subject)
+            .thenComparing(AlertEvent::getCode)
+            .thenComparing(AlertEvent::getId);
 
     private Alerts() {}
 
@@ -42,7 +46,9 @@ public final class Alerts {
 
     /** What an event is about, for a heading. */
     public static String subject(AlertEvent event) {
-        if (event.getCaKeyId() == null && event.getRepository() != null && event.getRepository().contains("://")) {
+        if (event.getCaKeyId() == null
+                && event.getRepository() != null
+                && event.getRepository().contains("://")) {
             return event.getRepository();
         }
         return requireNonNullElse(event.getPublicationPoint(), "Rollcall");
@@ -55,16 +61,26 @@ public final class Alerts {
             return "";
         }
         String lostAt = impact.getLostAt();
-        String loss = lostAt == null || isResolved(event) ? "" : (lostAt.compareTo(event.getTime()) <= 0 ? ", lost since " : ", lost at ") + lostAt;
-        String watched = impact.getWatched().isEmpty() ? "" : " Watched: " + impact.getWatched().stream().limit(5).collect(joining(", ")) + ".";
-        return Text.count(impact.getVrps(), "VRP") + " under " + Text.count(impact.getCas(), "CA") + loss + "." + watched;
+        String loss = lostAt == null || isResolved(event)
+                ? ""
+                : (lostAt.compareTo(event.getTime()) <= 0 ? ", lost since " : ", lost at ") + lostAt;
+        String watched = impact.getWatched().isEmpty()
+                ? ""
+                : " Watched: " + impact.getWatched().stream().limit(5).collect(joining(", ")) + ".";
+        return Text.count(impact.getVrps(), "VRP") + " under " + Text.count(impact.getCas(), "CA") + loss + "."
+                + watched;
     }
 
     public static boolean silences(Silence silence, AlertEvent event, Instant now) {
         String point = silence.getPublicationPoint();
-        return now.isBefore(Instant.parse(silence.getUntil())) && agrees(silence.getAlertId(), event.getId()) && agrees(silence.getCode(), event.getCode())
-                && agrees(silence.getTrustAnchor(), event.getTrustAnchor()) && agrees(silence.getRepository(), event.getRepository())
-                && (point == null || (event.getPublicationPoint() != null && event.getPublicationPoint().startsWith(point)));
+        return now.isBefore(Instant.parse(silence.getUntil()))
+                && agrees(silence.getAlertId(), event.getId())
+                && agrees(silence.getCode(), event.getCode())
+                && agrees(silence.getTrustAnchor(), event.getTrustAnchor())
+                && agrees(silence.getRepository(), event.getRepository())
+                && (point == null
+                        || (event.getPublicationPoint() != null
+                                && event.getPublicationPoint().startsWith(point)));
     }
 
     private static boolean agrees(@Nullable String wanted, @Nullable String found) {

@@ -1,11 +1,12 @@
 package org.rollcall.schemas.view;
 
 import java.util.Arrays;
-import org.rollcall.schemas.AvroCodec;
-import org.rollcall.schemas.avro.CaStatus;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.rollcall.schemas.AvroCodec;
+import org.rollcall.schemas.avro.CaStatus;
 import org.rollcall.schemas.avro.Standing;
+
 /** One CA in the tree: the fields that are walked or searched, with the rest of its status kept encoded. */
 public final class Ca {
     private static final AvroCodec<CaStatus> CODEC = new AvroCodec<>(CaStatus.getClassSchema());

@@ -11,12 +11,13 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
 import java.util.SortedSet;
-import org.rollcall.schemas.avro.Standing;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.schemas.avro.Standing;
+
 /** Every CA with its payloads, and what follows from their places in the tree. Not thread-safe. */
 public final class CaTree {
     /** More than any valid chain; links between removed CAs could form a ring. */
@@ -67,13 +68,17 @@ public final class CaTree {
     }
 
     public List<Ca> children(Ca ca) {
-        return children.getOrDefault(ca.id(), Collections.emptySortedSet()).stream().map(cas::get).toList();
+        return children.getOrDefault(ca.id(), Collections.emptySortedSet()).stream()
+                .map(cas::get)
+                .toList();
     }
 
     /** The CAs above this one, its TAL first. */
     public List<Ca> ancestors(Ca ca) {
         Deque<Ca> path = new ArrayDeque<>();
-        for (Ca above = cas.get(ca.issuer()); above != null && path.size() < MAX_PATH; above = cas.get(above.issuer())) {
+        for (Ca above = cas.get(ca.issuer());
+                above != null && path.size() < MAX_PATH;
+                above = cas.get(above.issuer())) {
             path.addFirst(above);
         }
         return List.copyOf(path);
@@ -103,7 +108,9 @@ public final class CaTree {
                 return true;
             }
             for (String other : ca.otherIssuers()) {
-                if (alternativesTried.size() < MAX_PATH && alternativesTried.add(other) && reachesAnchor(cas.get(other), alternativesTried)) {
+                if (alternativesTried.size() < MAX_PATH
+                        && alternativesTried.add(other)
+                        && reachesAnchor(cas.get(other), alternativesTried)) {
                     return true;
                 }
             }
@@ -128,7 +135,8 @@ public final class CaTree {
     }
 
     public long distinctVrps(Collection<Ca> publishers) {
-        long[] fingerprints = new long[publishers.stream().mapToInt(ca -> payloads(ca).size()).sum()];
+        long[] fingerprints =
+                new long[publishers.stream().mapToInt(ca -> payloads(ca).size()).sum()];
         int count = 0;
         for (Ca ca : publishers) {
             Payloads published = payloads(ca);
@@ -145,6 +153,7 @@ public final class CaTree {
     }
 
     public int publicationPoints() {
-        return (int) all().stream().filter(Ca::isCertified).map(Ca::point).distinct().count();
+        return (int)
+                all().stream().filter(Ca::isCertified).map(Ca::point).distinct().count();
     }
 }

@@ -2,18 +2,20 @@ package org.rollcall.schemas.view;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.rollcall.schemas.avro.PayloadPart;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.rollcall.schemas.avro.PayloadPart;
 import org.rollcall.schemas.avro.VrpRecord;
+
 /** One CA's VRPs, packed: the global RPKI has too many to hold as objects. */
 public final class Payloads {
     public static final Payloads NONE = of(List.of());
     /** With the longest file names, a part stays under 1 MB. */
     private static final int PER_PART = 2000;
+
     private static final int WIDTH = 3;
 
     private final long[] packed;
@@ -35,7 +37,8 @@ public final class Payloads {
             Prefix prefix = Prefix.parse(vrp.getPrefix()).orElseThrow();
             packed[i * WIDTH] = prefix.high();
             packed[i * WIDTH + 1] = prefix.low();
-            packed[i * WIDTH + 2] = vrp.getAsn() << 24 | (prefix.v6() ? 1 << 16 : 0) | prefix.length() << 8 | vrp.getMaxLength();
+            packed[i * WIDTH + 2] =
+                    vrp.getAsn() << 24 | (prefix.v6() ? 1 << 16 : 0) | prefix.length() << 8 | vrp.getMaxLength();
             if (i > 0 && vrp.getFile().equals(vrps.get(i - 1).getFile())) {
                 starts[i] = starts[i - 1];
             } else {
@@ -49,7 +52,9 @@ public final class Payloads {
     public static List<PayloadPart> split(String ca, List<VrpRecord> vrps) {
         int parts = partsFor(vrps.size());
         return IntStream.range(0, parts)
-                .mapToObj(part -> new PayloadPart(ca, part, parts, vrps.subList(part * PER_PART, Math.min(vrps.size(), (part + 1) * PER_PART)))).toList();
+                .mapToObj(part -> new PayloadPart(
+                        ca, part, parts, vrps.subList(part * PER_PART, Math.min(vrps.size(), (part + 1) * PER_PART))))
+                .toList();
     }
 
     private static int partsFor(int vrps) {
@@ -61,10 +66,14 @@ public final class Payloads {
     }
 
     public List<PayloadPart> split(String ca) {
-        return split(ca, IntStream.range(0, size()).mapToObj(i -> {
-            Vrp vrp = get(i);
-            return new VrpRecord(vrp.asn(), vrp.prefix().toString(), vrp.maxLength(), file(i));
-        }).toList());
+        return split(
+                ca,
+                IntStream.range(0, size())
+                        .mapToObj(i -> {
+                            Vrp vrp = get(i);
+                            return new VrpRecord(vrp.asn(), vrp.prefix().toString(), vrp.maxLength(), file(i));
+                        })
+                        .toList());
     }
 
     public int size() {
@@ -73,7 +82,11 @@ public final class Payloads {
 
     public Vrp get(int index) {
         long rest = packed[index * WIDTH + 2];
-        return new Vrp(rest >>> 24, new Prefix((rest & 1 << 16) != 0, packed[index * WIDTH], packed[index * WIDTH + 1], (int) (rest >> 8 & 255)), (int) (rest & 255));
+        return new Vrp(
+                rest >>> 24,
+                new Prefix((rest & 1 << 16) != 0, packed[index * WIDTH], packed[index * WIDTH + 1], (int)
+                        (rest >> 8 & 255)),
+                (int) (rest & 255));
     }
 
     public Stream<Vrp> stream() {
@@ -87,8 +100,10 @@ public final class Payloads {
     public boolean matches(int index, Selector selector) {
         long rest = packed[index * WIDTH + 2];
         Prefix prefix = selector.prefix();
-        return prefix == null ? rest >>> 24 == selector.asn()
-                : prefix.overlaps((rest & 1 << 16) != 0, packed[index * WIDTH], packed[index * WIDTH + 1], (int) (rest >> 8 & 255));
+        return prefix == null
+                ? rest >>> 24 == selector.asn()
+                : prefix.overlaps((rest & 1 << 16) != 0, packed[index * WIDTH], packed[index * WIDTH + 1], (int)
+                        (rest >> 8 & 255));
     }
 
     /** Equal for equal VRPs, and otherwise as good as never; for counting distinct ones. */

@@ -1,19 +1,23 @@
 package org.rollcall.schemas.view;
 
-import java.util.ArrayList;
-import java.nio.ByteBuffer;
-import java.util.Comparator;
+import static java.util.Comparator.comparing;
+
 import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import java.net.UnknownHostException;
-import static java.util.Comparator.comparing;
+
 /** An IP prefix, left-aligned in 128 bits. */
 public record Prefix(boolean v6, long high, long low, int length) implements Comparable<Prefix> {
     private static final Pattern V6 = Pattern.compile("[0-9A-Fa-f]*:[0-9A-Fa-f:.]+");
-    private static final Comparator<Prefix> ORDER = comparing(Prefix::v6).thenComparing((x, y) -> Long.compareUnsigned(x.high, y.high))
-            .thenComparing((x, y) -> Long.compareUnsigned(x.low, y.low)).thenComparingInt(Prefix::length);
+    private static final Comparator<Prefix> ORDER = comparing(Prefix::v6)
+            .thenComparing((x, y) -> Long.compareUnsigned(x.high, y.high))
+            .thenComparing((x, y) -> Long.compareUnsigned(x.low, y.low))
+            .thenComparingInt(Prefix::length);
 
     /** Reads a prefix, or an address as the prefix of that one host. Host bits are cleared. */
     public static Optional<Prefix> parse(String text) {
@@ -23,8 +27,10 @@ public record Prefix(boolean v6, long high, long low, int length) implements Com
         try {
             int length = slash < 0 ? (v6 ? 128 : 32) : Integer.parseUnsignedInt(text.substring(slash + 1));
             ByteBuffer bits = v6 ? v6Bits(address) : v4Bits(address);
-            return length < 0 || length > (v6 ? 128 : 32) ? Optional.empty()
-                    : Optional.of(new Prefix(v6, bits.getLong(0) & mask(length), bits.getLong(8) & mask(length - 64), length));
+            return length < 0 || length > (v6 ? 128 : 32)
+                    ? Optional.empty()
+                    : Optional.of(new Prefix(
+                            v6, bits.getLong(0) & mask(length), bits.getLong(8) & mask(length - 64), length));
         } catch (IllegalArgumentException | UnknownHostException e) {
             return Optional.empty();
         }
@@ -49,7 +55,9 @@ public record Prefix(boolean v6, long high, long low, int length) implements Com
             throw new IllegalArgumentException(address);
         }
         byte[] bytes = InetAddress.getByName("[" + address + "]").getAddress();
-        return bytes.length == 16 ? ByteBuffer.wrap(bytes) : ByteBuffer.allocate(16).putShort(10, (short) -1).put(12, bytes);
+        return bytes.length == 16
+                ? ByteBuffer.wrap(bytes)
+                : ByteBuffer.allocate(16).putShort(10, (short) -1).put(12, bytes);
     }
 
     private static long mask(int bits) {
@@ -57,7 +65,9 @@ public record Prefix(boolean v6, long high, long low, int length) implements Com
     }
 
     /** The prefix of that length which contains this one. */
-    public Prefix widen(int bits) { return new Prefix(v6, high & mask(bits), low & mask(bits - 64), bits); }
+    public Prefix widen(int bits) {
+        return new Prefix(v6, high & mask(bits), low & mask(bits - 64), bits);
+    }
 
     /** Whether one of the two contains the other. */
     public boolean overlaps(Prefix other) {
@@ -78,7 +88,8 @@ public record Prefix(boolean v6, long high, long low, int length) implements Com
     @Override
     public String toString() {
         if (!v6) {
-            return (high >>> 56) + "." + (high >>> 48 & 255) + "." + (high >>> 40 & 255) + "." + (high >>> 32 & 255) + "/" + length;
+            return (high >>> 56) + "." + (high >>> 48 & 255) + "." + (high >>> 40 & 255) + "." + (high >>> 32 & 255)
+                    + "/" + length;
         }
         List<String> groups = new ArrayList<>();
         int bestEnd = 0;
@@ -92,7 +103,10 @@ public record Prefix(boolean v6, long high, long low, int length) implements Com
                 bestEnd = i + 1;
             }
         }
-        return (bestEnd == 0 ? String.join(":", groups)
-                : String.join(":", groups.subList(0, bestEnd - best)) + "::" + String.join(":", groups.subList(bestEnd, 8))) + "/" + length;
+        return (bestEnd == 0
+                        ? String.join(":", groups)
+                        : String.join(":", groups.subList(0, bestEnd - best)) + "::"
+                                + String.join(":", groups.subList(bestEnd, 8)))
+                + "/" + length;
     }
 }

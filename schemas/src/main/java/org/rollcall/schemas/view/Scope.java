@@ -10,11 +10,17 @@ import java.util.List;
 public record Scope(List<String> entries) {
     public static final Scope ALL = new Scope(List.of());
 
-    public boolean isAll() { return entries.isEmpty(); }
+    public boolean isAll() {
+        return entries.isEmpty();
+    }
 
     public boolean names(String point, String repository, String keyId) {
-        return entries.stream().anyMatch(entry -> entry.contains("://") ? begins(point, entry) || begins(repository, entry)
-                : keyId.equalsIgnoreCase(entry.replace(":", "")) || isHost(point, entry) || isHost(repository, entry));
+        return entries.stream()
+                .anyMatch(entry -> entry.contains("://")
+                        ? begins(point, entry) || begins(repository, entry)
+                        : keyId.equalsIgnoreCase(entry.replace(":", ""))
+                                || isHost(point, entry)
+                                || isHost(repository, entry));
     }
 
     private static boolean begins(String uri, String start) {
@@ -23,6 +29,8 @@ public record Scope(List<String> entries) {
 
     private static boolean isHost(String uri, String host) {
         int start = uri.indexOf("://") + 3;
-        return start > 2 && (uri.regionMatches(true, start, host + "/", 0, host.length() + 1) || uri.regionMatches(true, start, host + ":", 0, host.length() + 1));
+        return start > 2
+                && (uri.regionMatches(true, start, host + "/", 0, host.length() + 1)
+                        || uri.regionMatches(true, start, host + ":", 0, host.length() + 1));
     }
 }

@@ -1,9 +1,10 @@
 package org.rollcall.schemas.view;
 
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A prefix or an AS number that someone asks about.
  *
@@ -23,7 +24,8 @@ public record Selector(@Nullable Prefix prefix, long asn) {
         } else if (dotted.matches() && Integer.parseInt(dotted.group(2)) < 1 << 16) {
             asn = (Long.parseLong(dotted.group(1)) << 16) + Long.parseLong(dotted.group(2));
         }
-        return asn >= 0 && asn < 1L << 32 ? Optional.of(new Selector(null, asn))
+        return asn >= 0 && asn < 1L << 32
+                ? Optional.of(new Selector(null, asn))
                 : Prefix.parse(text.replaceAll(" ?/ ?", "/")).map(prefix -> new Selector(prefix, -1));
     }
 

@@ -1,18 +1,19 @@
 package org.rollcall.schemas.view;
 
-import org.rollcall.schemas.avro.AlertEvent;
-import org.rollcall.schemas.avro.CaStatus;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import org.rollcall.schemas.avro.AlertEvent;
+import org.rollcall.schemas.avro.CaStatus;
 import org.rollcall.schemas.avro.OpenAlert;
 import org.rollcall.schemas.avro.PayloadPart;
 import org.rollcall.schemas.avro.Progress;
 import org.rollcall.schemas.avro.RepositoryStatus;
-import java.util.SortedMap;
 import org.rollcall.schemas.avro.StatusRecord;
-import java.util.TreeMap;
+
 /** All that {@code rpki.status} holds, rebuilt from its records. Not thread-safe. */
 public final class StatusView {
     public static final String PROGRESS_KEY = "progress";

@@ -1,12 +1,14 @@
 package org.rollcall.validator.store;
 
-import java.util.stream.Collectors;
-import java.util.List;
-import java.util.Map;
-import org.rollcall.rpki.state.Message;
-import org.rollcall.schemas.avro.WaveDone;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
+
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.rollcall.rpki.state.Message;
+import org.rollcall.schemas.avro.WaveDone;
+
 /** The messages that other points sent in one round, and the count that tells when all of them are in. */
 public final class Inbox {
     public static final RecordCodec<Message> MESSAGE = new RecordCodec<>(Message.class);
@@ -37,8 +39,10 @@ public final class Inbox {
 
     public void add(WaveDone done) {
         Tally t = tally(done.getRound());
-        shelf.put(Shelf.key("tally", done.getRound()),
-                TALLY.encode(new Tally(t.done + 1, t.expected + done.getSentToYou(), t.received, t.sentToAll + done.getSentToAll())));
+        shelf.put(
+                Shelf.key("tally", done.getRound()),
+                TALLY.encode(new Tally(
+                        t.done + 1, t.expected + done.getSentToYou(), t.received, t.sentToAll + done.getSentToAll())));
     }
 
     public void forget(long round) {
@@ -47,12 +51,16 @@ public final class Inbox {
 
     /** The keys of a round's messages, by point. */
     public Map<String, List<String>> messagesOf(long round) {
-        return tally(round).received == 0 ? Map.of()
-                : shelf.keys(Shelf.key("message", Shelf.ordered(round))).stream().collect(Collectors.groupingBy(key -> Shelf.part(key, 2)));
+        return tally(round).received == 0
+                ? Map.of()
+                : shelf.keys(Shelf.key("message", Shelf.ordered(round))).stream()
+                        .collect(Collectors.groupingBy(key -> Shelf.part(key, 2)));
     }
 
     public List<Message> take(List<String> keys) {
-        List<Message> messages = keys.stream().map(key -> requireNonNull(shelf.get(key, MESSAGE))).toList();
+        List<Message> messages = keys.stream()
+                .map(key -> requireNonNull(shelf.get(key, MESSAGE)))
+                .toList();
         keys.forEach(shelf::delete);
         return messages;
     }

@@ -1,25 +1,26 @@
 package org.rollcall.validator.store;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.rollcall.rpki.state.Authority;
 import java.util.Base64;
-import org.rollcall.rpki.state.CaMemory;
-import java.util.function.Function;
-import org.rollcall.rpki.Hash;
 import java.util.HashMap;
 import java.util.HashSet;
-import org.rollcall.rpki.KeyId;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.rollcall.rpki.state.PointState;
 import java.util.Set;
-import org.rollcall.rpki.state.Summary;
 import java.util.TreeSet;
-import static java.util.Objects.requireNonNull;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.rollcall.rpki.Hash;
+import org.rollcall.rpki.KeyId;
 import org.rollcall.rpki.object.Manifest.FileAndHash;
+import org.rollcall.rpki.state.Authority;
+import org.rollcall.rpki.state.CaMemory;
+import org.rollcall.rpki.state.PointState;
+import org.rollcall.rpki.state.Summary;
 
 /** The states of a task's publication points: one entry for each file, so that a change writes only what changed. */
 public final class PointStore {
@@ -48,13 +49,17 @@ public final class PointStore {
 
     /** URIs are long, and would be repeated in every file's key. */
     private static String digest(String uri) {
-        return Base64.getEncoder().withoutPadding().encodeToString(Arrays.copyOf(Hash.of(uri.getBytes(UTF_8)).bytes(), 15));
+        return Base64.getEncoder()
+                .withoutPadding()
+                .encodeToString(Arrays.copyOf(Hash.of(uri.getBytes(UTF_8)).bytes(), 15));
     }
 
     /** Looks up single files of one point. */
     public Function<String, @Nullable Summary> served(String point, String source) {
         String prefix = Shelf.key(digest(point), "f", digest(source));
-        return agenda.get(Shelf.key("s", source, point)) == null ? name -> null : name -> points.get(prefix + name, SUMMARY);
+        return agenda.get(Shelf.key("s", source, point)) == null
+                ? name -> null
+                : name -> points.get(prefix + name, SUMMARY);
     }
 
     public PointState load(String point) {
@@ -65,7 +70,8 @@ public final class PointStore {
         }
         Map<String, Map<String, Summary>> files = new HashMap<>();
         Map<String, Map<String, Summary>> byDigest = new HashMap<>();
-        head.sources.forEach(source -> byDigest.put(digest(source), files.computeIfAbsent(source, same -> new HashMap<>())));
+        head.sources.forEach(
+                source -> byDigest.put(digest(source), files.computeIfAbsent(source, same -> new HashMap<>())));
         Map<FileAndHash, Summary> kept = new HashMap<>();
         Map<String, Authority> authorities = new HashMap<>();
         Map<String, Authority> children = new HashMap<>();
@@ -82,7 +88,8 @@ public final class PointStore {
             }
         });
         Map<KeyId, CaMemory> memories = new HashMap<>();
-        head.keys.forEach(key -> memories.put(key, requireNonNull(manifestNumbers.get(Authority.caId(point, key), MEMORY))));
+        head.keys.forEach(key ->
+                memories.put(key, requireNonNull(manifestNumbers.get(Authority.caId(point, key), MEMORY))));
         return new PointState(files, kept, authorities, memories, children, head.agenda);
     }
 
@@ -108,7 +115,8 @@ public final class PointStore {
         wasIndexed.forEach(agenda::delete);
     }
 
-    private static <K, V> void write(Shelf shelf, Map<K, V> before, Map<K, V> after, Function<K, String> key, RecordCodec<V> codec) {
+    private static <K, V> void write(
+            Shelf shelf, Map<K, V> before, Map<K, V> after, Function<K, String> key, RecordCodec<V> codec) {
         if (before == after) {
             return;
         }
@@ -120,13 +128,24 @@ public final class PointStore {
                 shelf.replace(key.apply(name), codec.encode(value));
             }
         });
-        before.keySet().stream().filter(name -> !after.containsKey(name)).forEach(name -> shelf.delete(key.apply(name)));
+        before.keySet().stream()
+                .filter(name -> !after.containsKey(name))
+                .forEach(name -> shelf.delete(key.apply(name)));
     }
 
     private static Map<String, Head> head(String point, PointState state) {
-        boolean empty = state.files().isEmpty() && state.memories().isEmpty() && state.children().isEmpty();
-        return empty ? Map.of() : Map.of(point, new Head(point, state.files().keySet().stream().sorted().toList(),
-                state.memories().keySet().stream().sorted().toList(), state.agenda()));
+        boolean empty = state.files().isEmpty()
+                && state.memories().isEmpty()
+                && state.children().isEmpty();
+        return empty
+                ? Map.of()
+                : Map.of(
+                        point,
+                        new Head(
+                                point,
+                                state.files().keySet().stream().sorted().toList(),
+                                state.memories().keySet().stream().sorted().toList(),
+                                state.agenda()));
     }
 
     private static Set<String> indexKeys(String point, PointState state) {
@@ -142,7 +161,10 @@ public final class PointStore {
     /** The points with a deadline in this span, read in time order: a tick touches only these. */
     public List<String> due(long after, long until) {
         List<String> due = new ArrayList<>();
-        agenda.range(Shelf.key("d", Shelf.ordered(after)), Shelf.key("d", Shelf.ordered(until + 1)), (key, value) -> due.add(Shelf.part(key, 2)));
+        agenda.range(
+                Shelf.key("d", Shelf.ordered(after)),
+                Shelf.key("d", Shelf.ordered(until + 1)),
+                (key, value) -> due.add(Shelf.part(key, 2)));
         return due;
     }
 
@@ -155,7 +177,9 @@ public final class PointStore {
     }
 
     private List<String> indexed(String index, String source) {
-        return agenda.keys(Shelf.key(index, source)).stream().map(key -> Shelf.part(key, 2)).toList();
+        return agenda.keys(Shelf.key(index, source)).stream()
+                .map(key -> Shelf.part(key, 2))
+                .toList();
     }
 
     public List<String> all() {

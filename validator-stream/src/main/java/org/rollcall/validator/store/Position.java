@@ -2,6 +2,7 @@ package org.rollcall.validator.store;
 
 import java.util.Collections;
 import java.util.List;
+
 /**
  * How far a task has come. A step is the judgement of one fetch; a wave is one pass in it; rounds count waves across
  * all steps.
@@ -11,14 +12,28 @@ import java.util.List;
  * @param sent this wave's messages so far, by partition
  * @param settings those of the last step, so that a change of policy re-judges everything
  */
-public record Position(Phase phase, long step, int wave, long round, long earlier, long time, String cursor, List<Long> sent, String settings) {
+public record Position(
+        Phase phase,
+        long step,
+        int wave,
+        long round,
+        long earlier,
+        long time,
+        String cursor,
+        List<Long> sent,
+        String settings) {
     public static final RecordCodec<Position> CODEC = new RecordCodec<>(Position.class);
     public static final Position START = new Position(Phase.IDLE, 0, 0, 0, 0, 0, "", List.of(), "");
 
-    public enum Phase { IDLE, JUDGING, WAITING }
+    public enum Phase {
+        IDLE,
+        JUDGING,
+        WAITING
+    }
 
     public Position begin(long now, int partitions) {
-        return new Position(Phase.JUDGING, step, 0, round, time, now, "", Collections.nCopies(partitions, 0L), settings);
+        return new Position(
+                Phase.JUDGING, step, 0, round, time, now, "", Collections.nCopies(partitions, 0L), settings);
     }
 
     public Position judgedUpTo(String point, List<Long> sentSoFar) {
@@ -30,7 +45,16 @@ public record Position(Phase phase, long step, int wave, long round, long earlie
     }
 
     public Position nextWave() {
-        return new Position(Phase.JUDGING, step, wave + 1, round + 1, earlier, time, "", Collections.nCopies(sent.size(), 0L), settings);
+        return new Position(
+                Phase.JUDGING,
+                step,
+                wave + 1,
+                round + 1,
+                earlier,
+                time,
+                "",
+                Collections.nCopies(sent.size(), 0L),
+                settings);
     }
 
     public Position nextStep() {

@@ -1,16 +1,18 @@
 package org.rollcall.validator.store;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.function.BiConsumer;
-import java.io.ByteArrayOutputStream;
-import org.apache.kafka.common.utils.Bytes;
 import java.util.HexFormat;
+import java.util.List;
+import java.util.function.BiConsumer;
+import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /**
  * A state store with text keys, whose values may be of any size. A changelog record must stay under the broker's
  * 1 MB, so a longer value goes on under further keys.
@@ -74,7 +76,9 @@ public final class Shelf {
     public void put(String key, byte[] value) {
         store.put(bytes(key), value.length < PIECE ? value : Arrays.copyOf(value, PIECE));
         for (int i = 1; i * PIECE <= value.length; i++) {
-            store.put(continuation(key, i), Arrays.copyOfRange(value, i * PIECE, Math.min(value.length, (i + 1) * PIECE)));
+            store.put(
+                    continuation(key, i),
+                    Arrays.copyOfRange(value, i * PIECE, Math.min(value.length, (i + 1) * PIECE)));
         }
     }
 

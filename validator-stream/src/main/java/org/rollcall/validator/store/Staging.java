@@ -1,24 +1,26 @@
 package org.rollcall.validator.store;
 
+import static java.util.Objects.requireNonNull;
+
+import java.io.ByteArrayOutputStream;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import org.rollcall.schemas.AvroCodec;
-import java.io.ByteArrayOutputStream;
-import java.util.stream.Collectors;
 import java.util.Deque;
-import org.rollcall.schemas.avro.FetchEnd;
-import org.rollcall.schemas.avro.FetchKind;
-import org.rollcall.rpki.state.FileChange;
-import org.rollcall.schemas.avro.FileRecord;
-import java.util.function.Function;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.rollcall.rpki.state.FileChange;
+import org.rollcall.rpki.state.Summary;
+import org.rollcall.schemas.AvroCodec;
+import org.rollcall.schemas.avro.FetchEnd;
+import org.rollcall.schemas.avro.FetchKind;
+import org.rollcall.schemas.avro.FileRecord;
 import org.rollcall.schemas.avro.PointChange;
 import org.rollcall.validator.Sources;
 import org.rollcall.validator.Staged;
-import org.rollcall.rpki.state.Summary;
-import static java.util.Objects.requireNonNull;
+
 /** Holds a fetch's changes, already parsed, until its turn to be judged. */
 public final class Staging {
     private static final RecordCodec<Staged> STAGED = new RecordCodec<>(Staged.class);
@@ -46,10 +48,16 @@ public final class Staging {
             if (file.getMore()) {
                 shelf.put(pieceKey(change, change.getPart()), content);
             } else {
-                changes.add(Sources.change(change.getPoint(), file, i == 0 ? withEarlierPieces(change, content) : content, () -> served.apply(file.getName())));
+                changes.add(Sources.change(
+                        change.getPoint(),
+                        file,
+                        i == 0 ? withEarlierPieces(change, content) : content,
+                        () -> served.apply(file.getName())));
             }
         }
-        shelf.put(Shelf.key("staged", change.getFetch(), change.getPoint(), Shelf.ordered(change.getPart())), STAGED.encode(new Staged(changes, Staged.resets(change))));
+        shelf.put(
+                Shelf.key("staged", change.getFetch(), change.getPoint(), Shelf.ordered(change.getPart())),
+                STAGED.encode(new Staged(changes, Staged.resets(change))));
     }
 
     private static String pieceKey(PointChange change, int part) {
@@ -81,7 +89,9 @@ public final class Staging {
         if (end.getKind() != FetchKind.TICK) {
             for (String open : shelf.keys(Shelf.key("open", end.getSource()))) {
                 String fetch = Shelf.part(open, 2);
-                if (fetch.equals(end.getFetch())) { shelf.delete(open); } else if (requireNonNull(shelf.get(open, STARTED)) < end.getStarted()) {
+                if (fetch.equals(end.getFetch())) {
+                    shelf.delete(open);
+                } else if (requireNonNull(shelf.get(open, STARTED)) < end.getStarted()) {
                     shelf.keys(Shelf.key("staged", fetch)).forEach(shelf::delete);
                     shelf.keys(Shelf.key("piece", fetch)).forEach(shelf::delete);
                     shelf.delete(open);
@@ -103,12 +113,15 @@ public final class Staging {
 
     /** The keys of a fetch's parts, by point. */
     public Map<String, List<String>> partsOf(FetchEnd end) {
-        return end.getKind() == FetchKind.TICK ? Map.of()
-                : shelf.keys(Shelf.key("staged", end.getFetch())).stream().collect(Collectors.groupingBy(key -> Shelf.part(key, 2)));
+        return end.getKind() == FetchKind.TICK
+                ? Map.of()
+                : shelf.keys(Shelf.key("staged", end.getFetch())).stream()
+                        .collect(Collectors.groupingBy(key -> Shelf.part(key, 2)));
     }
 
     public List<Staged> take(List<String> keys) {
-        List<Staged> parts = keys.stream().map(key -> requireNonNull(shelf.get(key, STAGED))).toList();
+        List<Staged> parts =
+                keys.stream().map(key -> requireNonNull(shelf.get(key, STAGED))).toList();
         keys.forEach(shelf::delete);
         return parts;
     }

@@ -1,7 +1,9 @@
 package org.rollcall.validator.store;
 
-import java.util.Arrays;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Arrays;
+
 /** A buffer of variable-length numbers and length-prefixed bytes, for writing or for reading. */
 final class Wire {
     private byte[] bytes;
