@@ -64,6 +64,8 @@ public final class Main {
             paramLabel = "FILE",
             scope = CommandLine.ScopeType.INHERIT,
             description = "Settings, one a line. ROLLCALL_* variables and flags override them.")
+    @SuppressWarnings(
+            "UnusedVariable") // Configuration reads it first, since the file gives the other options' defaults.
     private @Nullable Path config;
 
     @Option(

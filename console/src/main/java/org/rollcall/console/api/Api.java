@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import org.rollcall.console.Forensics;
 import org.rollcall.console.Monitor;
 import org.rollcall.console.Picture;
@@ -43,7 +44,7 @@ public final class Api {
         this.events = new EventStream(monitor);
     }
 
-    private List<Route> routes() {
+    private List<Route> questions() {
         return List.of(
                 get("/status", "Counts for the whole tree, and whether the monitor has caught up.", "Status", http -> {
                     boolean caughtUp = monitor.isCaughtUp();
@@ -122,7 +123,11 @@ public final class Api {
                         "/events",
                         "Server-sent events named alert, each an AlertEvent, from now on.",
                         "text/event-stream",
-                        events),
+                        events));
+    }
+
+    private List<Route> silencesAndChecklists() {
+        return List.of(
                 get(
                         "/silences",
                         "The silences in force.",
@@ -152,7 +157,8 @@ public final class Api {
     }
 
     public void addTo(RoutesConfig config) {
-        List<Route> routes = routes();
+        List<Route> routes = Stream.concat(questions().stream(), silencesAndChecklists().stream())
+                .toList();
         routes.forEach(route -> config.addHttpHandler(route.method, BASE + route.path, route.handler));
         config.get(BASE + "/openapi.json", http -> send(http, OpenApi.describe(routes)));
     }
