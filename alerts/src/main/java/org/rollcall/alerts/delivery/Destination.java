@@ -1,5 +1,7 @@
 package org.rollcall.alerts.delivery;
 
+import org.rollcall.schemas.AvroCodec;
+
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -21,7 +23,9 @@ import org.rollcall.schemas.view.Alerts;
  */
 public record Destination(
         String name, Sink sink, Route route, Duration groupWait, int groupFrom, Duration damping, Duration spacing) {
-    public static Destination of(SinkSettings settings) {
+    static { AvroCodec.trustRecords(); }
+
+public static Destination of(SinkSettings settings) {
         Sink sink = settings.create();
         // A log is a record, not a pager: it takes everything, as it comes.
         boolean log = settings.optional("type").filter("file"::equalsIgnoreCase).isPresent();

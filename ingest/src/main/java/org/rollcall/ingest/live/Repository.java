@@ -112,7 +112,8 @@ final class Repository {
     private void failed(Poll poll, Set<String> points, String cause) {
         long since = isFailing() ? checkpoint.getFailingSince() : poll.started;
         poll.checkpoint.setFailingSince(since);
-        if (failures++ == 0 && !Thread.currentThread().isInterrupted()) {
+        failures++;
+if (!isFailing() && !Thread.currentThread().isInterrupted()) {
             LOG.warn("{}: {}", id, cause);
         }
         // rsync may lag behind RRDP, and its older manifests would look like a replay; so it waits a while.

@@ -58,8 +58,7 @@ public enum Fault {
         ca.publish();
     }),
     OBJECT_INVALID((lab, ca) -> {
-        publishRoa(ca);
-        ca.revoke(Fault.FILE);
+        signRoa(ca); ca.revoke(Fault.FILE);
         ca.publish();
     });
 
