@@ -1,5 +1,7 @@
 package org.rollcall.cli;
 
+import org.rollcall.cli.command.CompletionCommand;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -155,7 +157,8 @@ public final class Main {
                 () -> new CommandLine(new ServiceCommand.Alerting(io)).addSubcommand(new SinkTestCommand(io)));
         commands.put("console", () -> new ServiceCommand.Console(io));
         commands.put("registry", () -> new RegistryCommand(io));
-        CommandLine line = new CommandLine(root);
+        commands.put("completion", () -> new CompletionCommand(io, () -> commandLine(new Main(), io, "")));
+CommandLine line = new CommandLine(root);
         line.getCommandSpec().version("rollcall " + Version.NUMBER);
         commands.forEach((name, command) -> {
             if (name.equals(wanted) || !commands.containsKey(wanted)) {
@@ -174,10 +177,7 @@ public final class Main {
                 .setErr(new PrintWriter(io.err(), true, UTF_8));
     }
 
-    /** The whole command line, for shell completion. */
-    public static CommandLine commandLine() {
-        return commandLine(new Main(), Io.system(), "");
-    }
+    
 
     private static CommandLine group(String description, Job... jobs) {
         CommandSpec spec = CommandSpec.create();

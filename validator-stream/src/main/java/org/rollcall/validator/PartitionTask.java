@@ -262,6 +262,6 @@ public final class PartitionTask {
                 outbox.authority(position.round(), message);
             }
         }
-        return 3 + outcome.state().files().values().stream().mapToInt(Map::size).sum();
+        return 3 + outcome.state().fileCount();
     }
 }

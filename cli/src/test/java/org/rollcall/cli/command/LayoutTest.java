@@ -1,5 +1,7 @@
 package org.rollcall.cli.command;
 
+import org.rollcall.cli.support.Archives;
+
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -39,24 +41,7 @@ class LayoutTest {
     private Path pack(String name, Map<String, byte[]> members) throws IOException {
         Path file = directory.resolve("archive").resolve(name);
         Files.createDirectories(file.getParent());
-        String codec = Map.of("tgz", "gz", "xz", "xz", "zst", "zstd").get(Uris.extension(name));
-        try (OutputStream raw = Files.newOutputStream(file); OutputStream out = name.endsWith(".zip") ? new ZipOutputStream(raw) : new TarArchiveOutputStream(codec == null ? raw : new CompressorStreamFactory().createCompressorOutputStream(codec, raw))) {
-            for (Map.Entry<String, byte[]> member : members.entrySet()) {
-                if (out instanceof TarArchiveOutputStream tar) {
-                    TarArchiveEntry entry = new TarArchiveEntry(member.getKey(), true);
-                    entry.setSize(member.getValue().length);
-                    entry.setModTime(World.START * 1000);
-                    tar.setLongFileMode(TarArchiveOutputStream.LONGFILE_GNU);
-                    tar.putArchiveEntry(entry);
-                    tar.write(member.getValue());
-                    tar.closeArchiveEntry();
-                } else {
-                    ((ZipOutputStream) out).putNextEntry(new ZipEntry(member.getKey()));
-                    out.write(member.getValue());
-                }
-            }
-        }
-        return file;
+        return Files.write(file, Archives.pack(Uris.extension(name), members));
     }
 
     @ParameterizedTest

@@ -1,0 +1,109 @@
+package org.rollcall.cli.bench;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.rollcall.cli.output.Descriptions;
+import org.rollcall.cli.support.Archives;
+import org.rollcall.cli.support.Child;
+import org.rollcall.cli.support.World;
+import org.rollcall.ingest.local.History;
+import org.rollcall.ingest.local.LocalFeed;
+import org.rollcall.ingest.rrdp.RrdpReader;
+import org.rollcall.issuer.EContent;
+import org.rollcall.issuer.TypedResources;
+import org.rollcall.issuer.lab.RrdpRepository;
+import org.rollcall.rpki.Hash;
+import org.rollcall.rpki.Policy;
+import org.rollcall.rpki.Tal;
+import org.rollcall.rpki.draft07.CertificateRequest;
+import org.rollcall.rpki.object.Aspa;
+import org.rollcall.rpki.object.Checklist;
+import org.rollcall.rpki.object.ObjectParser;
+import org.rollcall.rpki.state.Summary;
+import org.rollcall.schemas.Failure;
+import org.rollcall.schemas.Json;
+import org.rollcall.schemas.ObjectLog;
+import org.rollcall.schemas.avro.FetchEnd;
+import org.rollcall.schemas.avro.PointChange;
+
+/** Jazzer's targets: each reader may refuse its input, and must do nothing else. Run them with {@code bench/run fuzz}. */
+public final class Fuzz {
+    private Fuzz() {}
+
+    public static void main(String[] arguments) throws IOException {
+        for (Map.Entry<String, List<byte[]>> target : seeds().entrySet()) {
+            Path corpus = Files.createDirectories(Benchmark.DIRECTORY.resolve("fuzz").resolve(target.getKey()));
+            for (byte[] seed : target.getValue()) { Files.write(corpus.resolve(Hash.of(seed).toString()), seed); }
+            Child jazzer = new Child(Benchmark.LOGS, "fuzz", Child.java(com.code_intelligence.jazzer.Jazzer.class, "-XX:TieredStopAtLevel=4", "-Dfuzz.target=" + target.getKey()), "--target_class=" + Fuzz.class.getName(), "--disabled_hooks=com.code_intelligence.jazzer.sanitizers.XmlParserSsrfGuidance",
+                "--instrumentation_includes=org.rollcall.**:org.apache.commons.compress.**:org.bouncycastle.asn1.**", "--reproducer_path=" + corpus.getParent(), "-artifact_prefix=" + corpus + "-", "-max_total_time=" + arguments[0], "-timeout=10", corpus);
+            Benchmark.say("%s: %s", target.getKey(), jazzer.exits(0).awaitText("Done \\d+ runs.*"));
+        }
+    }
+
+    public static void fuzzerTestOneInput(byte[] input) throws IOException {
+  switch (System.getProperty("fuzz.target")) {
+    case "object" -> object(input);
+    case "tal" -> tal(input);
+    case "rrdp" -> rrdp(input);
+    default -> archive(input);
+  }
+}
+
+/** By target. */
+    static Map<String, List<byte[]>> seeds() throws IOException {
+        World world = new World();
+        world.gamma.sign("g.asa", EContent.of(new Aspa(64_500, List.of(1L))), TypedResources.parse("AS64500"), World.START + 60);
+        world.gamma.sign("g.sig", EContent.of(new Checklist(world.gamma.resources(), List.of(new Checklist.Entry("a.txt", Hash.NONE)))), world.gamma.resources(), World.START + 60);
+        world.gamma.publish();
+        RrdpRepository repository = new RrdpRepository("https://rrdp.example.net/");
+        repository.update(Map.of("rsync://h/m/a.roa", new byte[9]));
+        repository.update(Map.of("rsync://h/m/a.roa", new byte[8]));
+        List<byte[]> xml = new ArrayList<>();
+        String latest = repository.etag().substring(1, 37) + "/2/";
+        for (String path : List.of("notification.xml", latest + "snapshot.xml", latest + "delta.xml")) {
+            ByteArrayOutputStream out = new ByteArrayOutputStream();
+            repository.file(path).orElseThrow().writeTo(out);
+            xml.add(out.toByteArray());
+        }
+        List<byte[]> archives = new ArrayList<>();
+        for (String type : List.of("tar", "tgz", "xz", "zst", "zip")) { archives.add(Archives.pack(type, Map.of("20260302T000000Z/data/rpki.example.net/repo/" + "a".repeat(70) + ".crl", new byte[9]))); }
+        return new TreeMap<>(Map.of("object", List.copyOf(world.lab.files().values()), "tal", List.of(world.tal().encode()), "rrdp", xml, "archive", archives));
+    }
+
+    private static void object(byte[] input) {
+        List.of("x.cer", "x.crl", "x.mft", "x.roa").forEach(name -> Summary.of("rsync://h/m/", name, input, Hash.NONE));
+        Json.line(Descriptions.of(ObjectParser.detect("x", input), Policy.RFC9286));
+        CertificateRequest.parse(input);
+    }
+
+    private static void tal(byte[] input) {
+        Tal tal;
+        try { tal = Tal.parse("x", input); } catch (IllegalArgumentException refused) { return; }
+        if (!Tal.parse("x", tal.encode()).keyId().equals(tal.keyId())) { throw new AssertionError("a TAL changed when it was written"); }
+    }
+
+    private static void rrdp(byte[] input) {
+        try {
+            RrdpReader reader = new RrdpReader(new ByteArrayInputStream(input));
+            if (reader.kind().equals("notification")) { reader.notification(); } else { reader.changes((uri, replaces, content) -> {}); }
+        } catch (IOException refused) { return; }
+    }
+
+    private static void archive(byte[] input) throws IOException {
+        Path file = Files.write(Files.createTempFile("fuzz", ".archive"), input);
+        try {
+            new LocalFeed(List.of(), List.of(), new ObjectLog() {
+                @Override public void append(PointChange change) {}
+
+                @Override public void end(FetchEnd end) {}
+            }, () -> {}).feed(History.find(file), Long.MAX_VALUE);
+        } catch (Failure refused) { return; } finally { Files.delete(file); }
+    }
+}
