@@ -45,7 +45,7 @@
     <section>
       <h2>Trust anchors</h2>
       <ul class="tallies">@for(var anchor : census.anchors().entrySet())@template.part.tally(anchor.getKey(), "/points?trustAnchor=" + Query.encode(anchor.getKey()), anchor.getValue())@endfor</ul>
-      <div class="row later"><h2>Alerts opened</h2><span class="note"><span class="ink critical">■</span> critical, below <span class="ink warning">■</span> warning · peak ${chart.peak()}</span></div>
+      <div class="row later"><h2>Alerts opened</h2><span class="note"><span class="key warning">■</span> warning, above <span class="key critical">■</span> critical · peak ${chart.peak()}</span></div>
       <svg class="plot" width="100%" height="110" role="img" aria-label="Alerts opened over time">
         @for(Charts.Box box : chart.boxes())<rect class="${box.kind()}" x="${box.x()}" y="${box.y()}" width="${box.width()}" height="${box.height()}"><title>${box.title()}</title></rect>@endfor
       </svg>

@@ -10,7 +10,7 @@
   <h1>Repositories</h1>
   <section>
     <table>
-      <thead><tr><th>State</th><th>Repository</th><th class="number">CAs</th><th class="number">Failing</th><th>Fetched by</th><th>Last in the log</th></tr></thead>
+      <thead><tr><th>State</th><th>Repository</th><th class="number">CAs</th><th class="number">Failing</th><th>Fetched by</th><th>Last success</th></tr></thead>
       <tbody>
       @for(var entry : Show.repositories(now))
         !{RepositoryStatus status = now.view().repositories().getOrDefault(entry.getKey(), now.view().repositories().get("local"));}

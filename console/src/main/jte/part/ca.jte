@@ -72,8 +72,8 @@
     <div class="row"><h2>Prefixes</h2><span class="note">${Text.count(payloads.size(), "VRP")}${now.tree().isUsable(ca) || payloads.size() == 0 ? "" : ", lost to relying parties"}</span></div>
     @if(payloads.size() == 0)<p class="empty">This CA has no ROAs of its own.</p>@endif
     <ul class="chips">
-      @for(Vrp vrp : payloads.stream().limit(40).sorted().toList())<li><a class="uri" href="/search?q=${Query.encode(vrp.prefix().toString())}">${vrp.toString()}</a></li>@endfor
-      @if(payloads.size() > 40)<li class="note">and ${Show.number(payloads.size() - 40)} more</li>@endif
+      @for(Vrp vrp : payloads.stream().limit(14).sorted().toList())<li><a class="uri" href="/search?q=${Query.encode(vrp.prefix().toString())}">${vrp.toString()}</a></li>@endfor
+      @if(payloads.size() > 14)<li class="note">and ${Show.number(payloads.size() - 14)} more</li>@endif
     </ul>
   </section>
 </div>

@@ -216,8 +216,7 @@ class RrdpTest {
             try (Admin admin = cluster.admin()) {
                 admin.deleteRecords(cluster.partitionsOf(cluster.topics().objects()).stream().collect(Collectors.toMap(partition -> partition, partition -> RecordsToDelete.beforeOffset(-1)))).all().get();
             }
-            await("a baseline of each source", () -> TestKafka.read(cluster, cluster.topics().objects()).stream().map(ObjectsRecord::getBody)
-                .filter(body -> body instanceof FetchEnd end && end.getKind() == FetchKind.BASELINE).map(end -> ((FetchEnd) end).getSource()).distinct().count() == 3);
+            await("a baseline of each source", () -> Cli.start("replay", served.kafka.flags()).finish().out().contains("4 VRPs"));
 
             assertThat(Cli.run(1, "replay", served.kafka.flags(), "--format", "json").events()).contains("open files-missing").allMatch(event -> event.endsWith("files-missing"));
         }

@@ -35,8 +35,9 @@ public final class Cli implements Output, AutoCloseable {
         return message;
     }
 
-    public Cli exits(int wanted) {
-        await(() -> "the command's end:\n" + out() + err(), status::isDone);
+    public Cli finish() { await(() -> "the command's end:\n" + out() + err(), status::isDone); return this; }
+
+public Cli exits(int wanted) { finish();
         assertThat(status.join()).as("status after%n%s%s", out(), err()).isEqualTo(wanted);
         return this;
     }

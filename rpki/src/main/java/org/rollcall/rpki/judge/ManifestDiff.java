@@ -1,5 +1,7 @@
 package org.rollcall.rpki.judge;
 
+import java.util.stream.Collectors;
+
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -45,7 +47,9 @@ final class ManifestDiff {
 
     Delta vrps() {
         Set<String> gained = vrps(added);
-        Set<String> lost = vrps(removed);
+        // What a file says now is unknown until its listed bytes are served, so nothing counts as lost by it.
+Set<String> unknown = added.stream().filter(entry -> files.apply(entry) == null).map(FileAndHash::file).collect(Collectors.toSet());
+Set<String> lost = vrps(removed.stream().filter(entry -> !unknown.contains(entry.file())).toList());
         return delta(
                 gained.stream().filter(vrp -> !lost.contains(vrp)).toList(),
                 lost.stream().filter(vrp -> !gained.contains(vrp)).toList());

@@ -24,7 +24,7 @@ import org.rollcall.rpki.state.Summary;
 /** RFC 6486 §6.1, steps 2 to 4, and the CRL: a valid manifest against the clock and the directory. */
 final class ManifestTests {
     private static final int ROWS = 100;
-    private static final int SOUND_ROWS = 20;
+    private static final int SOUND_ROWS = 8;
     private static final int EXPLAINED = 5;
 
     private final Edition edition;
