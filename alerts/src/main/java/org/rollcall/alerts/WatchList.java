@@ -31,6 +31,10 @@ public final class WatchList {
     private static final Pattern MEANT = Pattern.compile(
             "(?i)[0-9]+(\\.[0-9a-z]*){2,}/.*|[0-9]+(\\.[0-9]+){3,}|[0-9a-f]*(:[0-9a-z]*){2,}/.*|ASN?[0-9].*");
 
+    /** A spreadsheet's number formats. 64.512 may be asdot too, and 64,512 a list, so none is guessed at. */
+    private static final Pattern FORMATTED =
+            Pattern.compile("(?i)[0-9]{1,3}([,. '’][0-9]{3})+|[0-9]+[.,][0-9]+(E\\+?[0-9]+)?");
+
     private final Set<Long> asNumbers = new HashSet<>();
     private final NavigableSet<Prefix> prefixes = new TreeSet<>();
     private final Set<Integer> lengths = new TreeSet<>();
@@ -51,13 +55,19 @@ public final class WatchList {
     public static List<Selector> parse(String name, String text) {
         List<Selector> found = new ArrayList<>();
         Set<Integer> asColumns = new HashSet<>();
-        String[] lines = text.split("\\R");
+        String[] lines = java.text.Normalizer.normalize(text, java.text.Normalizer.Form.NFKC)
+                .split("\\R");
         for (int i = 0; i < lines.length; i++) {
             List<String> cells = cells(lines[i]);
             boolean numbersOnly = cells.stream().allMatch(cell -> cell.matches("[0-9 ]*"));
             for (int column = 0; column < cells.size(); column++) {
                 if (found.isEmpty() && AS_COLUMN.matcher(cells.get(column)).matches()) {
                     asColumns.add(column);
+                }
+                if (asColumns.contains(column)
+                        && FORMATTED.matcher(cells.get(column)).matches()) {
+                    throw new Failure(name + ": line " + (i + 1) + ": '" + cells.get(column)
+                            + "' is a formatted number; write the AS number in plain digits");
                 }
                 // Beside other columns, a bare number may be a row number or a maxLength.
                 read(cells.get(column), numbersOnly || asColumns.contains(column), found, name + ": line " + (i + 1));

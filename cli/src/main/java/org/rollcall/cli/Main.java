@@ -1,7 +1,5 @@
 package org.rollcall.cli;
 
-import org.rollcall.cli.command.CompletionCommand;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -22,6 +20,7 @@ import org.rollcall.cli.command.CheckCommand;
 import org.rollcall.cli.command.ChecklistRevokeCommand;
 import org.rollcall.cli.command.ChecklistSignCommand;
 import org.rollcall.cli.command.ChecklistVerifyCommand;
+import org.rollcall.cli.command.CompletionCommand;
 import org.rollcall.cli.command.EvidenceCommand;
 import org.rollcall.cli.command.InspectCommand;
 import org.rollcall.cli.command.LabCommand;
@@ -158,7 +157,7 @@ public final class Main {
         commands.put("console", () -> new ServiceCommand.Console(io));
         commands.put("registry", () -> new RegistryCommand(io));
         commands.put("completion", () -> new CompletionCommand(io, () -> commandLine(new Main(), io, "")));
-CommandLine line = new CommandLine(root);
+        CommandLine line = new CommandLine(root);
         line.getCommandSpec().version("rollcall " + Version.NUMBER);
         commands.forEach((name, command) -> {
             if (name.equals(wanted) || !commands.containsKey(wanted)) {
@@ -176,8 +175,6 @@ CommandLine line = new CommandLine(root);
                 .setOut(new PrintWriter(io.out(), true, UTF_8))
                 .setErr(new PrintWriter(io.err(), true, UTF_8));
     }
-
-    
 
     private static CommandLine group(String description, Job... jobs) {
         CommandSpec spec = CommandSpec.create();

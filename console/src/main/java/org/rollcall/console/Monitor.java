@@ -121,7 +121,8 @@ public final class Monitor implements AutoCloseable {
             write(() -> picture = next);
             loaded = true;
             stepListeners.forEach(listener -> listener.accept(next.view().progress()));
-            List<Runnable> step = new ArrayList<>(); while (running.getAsBoolean()) {
+            List<Runnable> step = new ArrayList<>();
+            while (running.getAsBoolean()) {
                 // A step is applied whole, so that no reader sees half of one.
                 status.poll(BEAT, (key, record) -> {
                     step.add(() -> next.view().apply(key, record));

@@ -18,10 +18,13 @@ import org.rollcall.schemas.avro.AlertEvent;
 
 /** Avro's binary encoding of one record type. */
 public final class AvroCodec<T extends SpecificRecordBase> {
-    static { trustRecords(); }
+    static {
+        trustRecords();
+    }
 
-/** Avro refuses to load a generated class, even to copy a record, until it is told to trust it. */
-public static void trustRecords() { ClassSecurityValidator.setGlobal(ClassSecurityValidator.composite(
+    /** Avro refuses to load a generated class, even to copy a record, until it is told to trust it. */
+    public static void trustRecords() {
+        ClassSecurityValidator.setGlobal(ClassSecurityValidator.composite(
                 ClassSecurityValidator.DEFAULT,
                 type -> type.getPackageName().equals(AlertEvent.class.getPackageName())));
     }

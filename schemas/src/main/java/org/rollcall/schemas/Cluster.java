@@ -60,7 +60,8 @@ public record Cluster(Map<String, Object> properties, Topics topics, int partiti
                 ConsumerConfig.FETCH_MAX_BYTES_CONFIG,
                 8 << 20,
                 // The broker answers as soon as there is a record, so a long wait only makes idling cheaper.
-ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 5000));
+                ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG,
+                5000));
         config.putAll(properties);
         config.putAll(Map.of(
                 ConsumerConfig.ISOLATION_LEVEL_CONFIG,

@@ -40,7 +40,7 @@ public final class ValidatorService implements AutoCloseable {
         config.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, Math.min(threads, cluster.partitions()));
         config.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 1000);
         config.put(StreamsConfig.POLL_MS_CONFIG, 300);
-// Any order of partitions gives the same result, so none is waited for.
+        // Any order of partitions gives the same result, so none is waited for.
         config.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED);
         config.put(StreamsConfig.BUFFERED_RECORDS_PER_PARTITION_CONFIG, 100);
         config.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, 0);

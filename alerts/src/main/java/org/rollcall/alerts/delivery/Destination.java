@@ -1,7 +1,5 @@
 package org.rollcall.alerts.delivery;
 
-import org.rollcall.schemas.AvroCodec;
-
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -9,6 +7,7 @@ import java.util.List;
 import org.rollcall.alerts.sink.Notification;
 import org.rollcall.alerts.sink.Sink;
 import org.rollcall.alerts.sink.SinkSettings;
+import org.rollcall.schemas.AvroCodec;
 import org.rollcall.schemas.Pause;
 import org.rollcall.schemas.Text;
 import org.rollcall.schemas.avro.AlertEvent;
@@ -23,9 +22,11 @@ import org.rollcall.schemas.view.Alerts;
  */
 public record Destination(
         String name, Sink sink, Route route, Duration groupWait, int groupFrom, Duration damping, Duration spacing) {
-    static { AvroCodec.trustRecords(); }
+    static {
+        AvroCodec.trustRecords();
+    }
 
-public static Destination of(SinkSettings settings) {
+    public static Destination of(SinkSettings settings) {
         Sink sink = settings.create();
         // A log is a record, not a pager: it takes everything, as it comes.
         boolean log = settings.optional("type").filter("file"::equalsIgnoreCase).isPresent();

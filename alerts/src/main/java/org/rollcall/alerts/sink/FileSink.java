@@ -22,6 +22,9 @@ final class FileSink implements Sink {
     FileSink(SinkSettings settings) {
         file = Path.of(settings.required("path"));
         maxBytes = settings.number("max-bytes", 100_000_000);
+        if (Files.isDirectory(file)) {
+            throw settings.wrong("path", "is a directory: " + file);
+        }
         keep = Math.max(1, settings.number("keep", 5));
     }
 

@@ -1,5 +1,9 @@
 package org.rollcall.alerts.delivery;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.rollcall.alerts.Events.NOW;
+import static org.rollcall.alerts.Events.event;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -10,16 +14,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.rollcall.alerts.Events;
 import org.rollcall.alerts.sink.Notification;
 import org.rollcall.schemas.avro.Silence;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import static org.rollcall.alerts.Events.NOW;
-import static org.rollcall.alerts.Events.event;
 
 class DispatcherTest {
     private final List<Silence> silences = new ArrayList<>();
     private Dispatcher dispatcher = with("spacing=0s");
 
-    private Dispatcher with(String setting) { return new Dispatcher(Events.destination("type=webhook", "url=http://127.0.0.1/", setting), silences); }
+    private Dispatcher with(String setting) {
+        return new Dispatcher(Events.destination("type=webhook", "url=http://127.0.0.1/", setting), silences);
+    }
 
     /** What is due by then, each notification as its first event and its size. */
     private List<String> drain(long seconds) {
@@ -28,24 +30,38 @@ class DispatcherTest {
         dispatcher.advance(NOW.plusSeconds(seconds + 2));
         for (; dispatcher.next().isPresent(); dispatcher.delivered()) {
             Notification next = dispatcher.next().get();
-            sent.add(next.lead().getState() + " " + next.lead().getId() + " x" + next.events().size());
+            sent.add(next.lead().getState() + " " + next.lead().getId() + " x"
+                    + next.events().size());
         }
         return sent;
     }
 
-    @Test void aThousandPointsOfOneRepositoryAreOneNotification() {
-        IntStream.range(0, 1000).forEach(i -> dispatcher.offer(event("p" + i, "open").build(), i, NOW));
-        dispatcher.offer(event("other", "open").setRepository("rsync://other.example/repo/").build(), 1000, NOW);
+    @Test
+    void aThousandPointsOfOneRepositoryAreOneNotification() {
+        IntStream.range(0, 1000)
+                .forEach(i -> dispatcher.offer(event("p" + i, "open").build(), i, NOW));
+        dispatcher.offer(
+                event("other", "open")
+                        .setRepository("rsync://other.example/repo/")
+                        .build(),
+                1000,
+                NOW);
 
         assertThat(dispatcher.pending().min()).hasValue(0);
         assertThat(drain(0)).containsExactly("open p0 x1000", "open other x1");
         assertThat(dispatcher.pending()).isEmpty();
     }
 
-    @Test void flappingIsHeldUntilItCalms() {
+    @Test
+    void flappingIsHeldUntilItCalms() {
         List<String> sent = new ArrayList<>();
         for (int i = 0; i < 20; i++) {
-            dispatcher.offer(event("e" + i / 2, i % 2 == 0 ? "open" : "resolved").setPublicationPoint("rsync://h/m/").build(), i, NOW.plusSeconds(60L * i));
+            dispatcher.offer(
+                    event("e" + i / 2, i % 2 == 0 ? "open" : "resolved")
+                            .setPublicationPoint("rsync://h/m/")
+                            .build(),
+                    i,
+                    NOW.plusSeconds(60L * i));
             sent.addAll(drain(60L * i));
         }
 
@@ -53,16 +69,35 @@ class DispatcherTest {
         assertThat(drain(1800)).containsExactly("resolved e1 x1");
     }
 
-    @Test void whatIsStillOpenWhenASilenceEndsIsToldThen() {
-        silences.add(Silence.newBuilder().setId("s").setReason("Works").setCreated(NOW.toString()).setUntil(NOW.plusSeconds(100).toString()).setTrustAnchor("example").build());
-        Stream.of(event("brief", "open"), event("lasting", "open"), event("brief", "resolved")).forEach(event -> dispatcher.offer(event.build(), 0, NOW));
+    @Test
+    void whatIsStillOpenWhenASilenceEndsIsToldThen() {
+        silences.add(Silence.newBuilder()
+                .setId("s")
+                .setReason("Works")
+                .setCreated(NOW.toString())
+                .setUntil(NOW.plusSeconds(100).toString())
+                .setTrustAnchor("example")
+                .build());
+        Stream.of(event("brief", "open"), event("lasting", "open"), event("brief", "resolved"))
+                .forEach(event -> dispatcher.offer(event.build(), 0, NOW));
 
         assertThat(drain(0)).isEmpty();
         assertThat(drain(100)).containsExactly("open lasting x1");
     }
 
     @ParameterizedTest
-    @CsvSource({"codes=files-missing,1", "codes=crl-stale,0", "trust-anchors=example,1", "trust-anchors=ripe,0", "repositories=rrdp.example.net,1", "repositories=other.example,0", "resources=AS64496,1", "resources=AS1,0", "watched=true,1", "severity=critical,1"})
+    @CsvSource({
+        "codes=files-missing,1",
+        "codes=crl-stale,0",
+        "trust-anchors=example,1",
+        "trust-anchors=ripe,0",
+        "repositories=rrdp.example.net,1",
+        "repositories=other.example,0",
+        "resources=AS64496,1",
+        "resources=AS1,0",
+        "watched=true,1",
+        "severity=critical,1"
+    })
     void aRouteChoosesItsAlerts(String route, int count) {
         dispatcher = with(route);
         dispatcher.offer(event("wanted", "open").build(), 0, NOW);

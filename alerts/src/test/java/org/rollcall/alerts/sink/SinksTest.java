@@ -1,5 +1,11 @@
 package org.rollcall.alerts.sink;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.rollcall.alerts.Events.destination;
+import static org.rollcall.alerts.Events.event;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
@@ -20,22 +26,20 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.rollcall.schemas.Json;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
-import static org.rollcall.alerts.Events.destination;
-import static org.rollcall.alerts.Events.event;
 
 class SinksTest {
-    private static final Notification HOSTILE = new Notification(List.of(event("a", "open").setPublicationPoint("rsync://h/m/<!channel>|x=1/").setMessage("line\nbreak " + "x".repeat(5000)).build()));
+    private static final Notification HOSTILE = new Notification(List.of(event("a", "open")
+            .setPublicationPoint("rsync://h/m/<!channel>|x=1/")
+            .setMessage("line\nbreak " + "x".repeat(5000))
+            .build()));
     private final List<String> bodies = new CopyOnWriteArrayList<>();
     private final List<com.sun.net.httpserver.Headers> headers = new CopyOnWriteArrayList<>();
     private HttpServer server;
     private String url;
     private volatile int status = 200;
 
-    @BeforeEach void listen() throws IOException {
+    @BeforeEach
+    void listen() throws IOException {
         server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
         server.createContext("/", exchange -> {
             bodies.add(new String(exchange.getRequestBody().readAllBytes(), UTF_8));
@@ -47,50 +51,83 @@ class SinksTest {
         url = "url=http://127.0.0.1:" + server.getAddress().getPort() + "/secret-path";
     }
 
-    @AfterEach void stop() { server.stop(0); }
+    @AfterEach
+    void stop() {
+        server.stop(0);
+    }
 
-    @Test void aWebhookIsSignedAndKeptWithinItsSize() throws Exception {
-        destination("type=webhook", url, "secret-env=SECRET", "max-bytes=20000").sink().send(new Notification(IntStream.range(0, 1000).mapToObj(i -> event("p" + i, "open").build()).toList()));
+    @Test
+    void aWebhookIsSignedAndKeptWithinItsSize() throws Exception {
+        destination("type=webhook", url, "secret-env=SECRET", "max-bytes=20000")
+                .sink()
+                .send(new Notification(IntStream.range(0, 1000)
+                        .mapToObj(i -> event("p" + i, "open").build())
+                        .toList()));
         Mac mac = Mac.getInstance("HmacSHA256");
         mac.init(new SecretKeySpec("hush".getBytes(UTF_8), "HmacSHA256"));
 
-        assertThat(headers.get(0).getFirst("Rollcall-Signature")).isEqualTo("sha256=" + HexFormat.of().formatHex(mac.doFinal((headers.get(0).getFirst("Rollcall-Timestamp") + "." + bodies.get(0)).getBytes(UTF_8))));
+        assertThat(headers.get(0).getFirst("Rollcall-Signature"))
+                .isEqualTo("sha256="
+                        + HexFormat.of()
+                                .formatHex(mac.doFinal(
+                                        (headers.get(0).getFirst("Rollcall-Timestamp") + "." + bodies.get(0))
+                                                .getBytes(UTF_8))));
         assertThat(bodies.get(0)).hasSizeLessThan(20_000).contains("\"count\":1000");
     }
 
-    @Test void slackGetsPlainTextAndItsRateLimitIsHonoured() throws IOException {
+    @Test
+    void slackGetsPlainTextAndItsRateLimitIsHonoured() throws IOException {
         Sink slack = destination("type=slack", url).sink();
         slack.send(HOSTILE);
         JsonNode body = Json.parse(bodies.get(0));
         status = 429;
 
         assertThat(body.path("text").asText()).contains("&lt;!channel&gt;");
-        assertThat(body.path("blocks")).allMatch(block -> block.at("/text/type").asText().equals("plain_text") && block.at("/text/text").asText().length() <= 3000);
-        assertThatThrownBy(() -> slack.send(HOSTILE)).hasMessage("HTTP status 429").isInstanceOfSatisfying(Sink.Busy.class, busy -> assertThat(busy.retryAfter()).hasSeconds(30));
+        assertThat(body.path("blocks"))
+                .allMatch(block -> block.at("/text/type").asText().equals("plain_text")
+                        && block.at("/text/text").asText().length() <= 3000);
+        assertThatThrownBy(() -> slack.send(HOSTILE))
+                .hasMessage("HTTP status 429")
+                .isInstanceOfSatisfying(
+                        Sink.Busy.class, busy -> assertThat(busy.retryAfter()).hasSeconds(30));
     }
 
-    @Test void cefEscapesRepositoryTextAndFitsADatagram() throws IOException {
+    @Test
+    void cefEscapesRepositoryTextAndFitsADatagram() throws IOException {
         try (DatagramSocket receiver = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
-            destination("type=syslog", "host=127.0.0.1", "port=" + receiver.getLocalPort(), "format=cef").sink().send(HOSTILE);
+            destination("type=syslog", "host=127.0.0.1", "port=" + receiver.getLocalPort(), "format=cef")
+                    .sink()
+                    .send(HOSTILE);
             DatagramPacket packet = new DatagramPacket(new byte[9000], 9000);
             receiver.receive(packet);
 
-            assertThat(new String(packet.getData(), 0, packet.getLength(), UTF_8)).startsWith("<130>1 2026-03-02T00:00:00Z - rollcall - files-missing - CEF:0|")
-                .contains("<!channel>\\|x=1/|9|", "request=rsync://h/m/<!channel>|x\\=1/").doesNotContain("\n").hasSizeLessThanOrEqualTo(2048);
+            assertThat(new String(packet.getData(), 0, packet.getLength(), UTF_8))
+                    .startsWith("<130>1 2026-03-02T00:00:00Z - rollcall - files-missing - CEF:0|")
+                    .contains("<!channel>\\|x=1/|9|", "request=rsync://h/m/<!channel>|x\\=1/")
+                    .doesNotContain("\n")
+                    .hasSizeLessThanOrEqualTo(2048);
         }
     }
 
-    @Test void theLogFileRotates(@TempDir Path directory) throws IOException {
-        Sink file = destination("type=file", "path=" + directory.resolve("log"), "max-bytes=100", "keep=2").sink();
-        for (int i = 0; i < 5; i++) { file.send(new Notification(List.of(event("p" + i, "open").build()))); }
+    @Test
+    void theLogFileRotates(@TempDir Path directory) throws IOException {
+        Sink file = destination("type=file", "path=" + directory.resolve("log"), "max-bytes=100", "keep=2")
+                .sink();
+        for (int i = 0; i < 5; i++) {
+            file.send(new Notification(List.of(event("p" + i, "open").build())));
+        }
 
         assertThat(directory.toFile().list()).containsExactlyInAnyOrder("log", "log.1", "log.2");
         assertThat(Files.readString(directory.resolve("log.2"))).startsWith("{\"id\":\"p2\"");
     }
 
-    @Test void mistakesAreNamedAndSecretsAreNot() {
-        assertThatThrownBy(() -> destination("type=webhook", url, "secret=hush")).hasMessage("sink.ops.secret is a secret; give secret-file or secret-env instead");
-        assertThatThrownBy(() -> destination("type=slack", "url-env=SECRET")).hasMessage("sink.ops.url must be an http or https URL");
-        assertThatThrownBy(() -> destination("type=slack", url, "severty=info")).hasMessageStartingWith("sink.ops.severty is not a setting");
+    @Test
+    void mistakesAreNamedAndSecretsAreNot() {
+        assertThatThrownBy(() -> destination("type=webhook", url, "secret=hush"))
+                .hasMessage("sink.ops.secret is a secret; give secret-file or secret-env instead");
+        assertThatThrownBy(() -> destination("type=slack", "url-env=SECRET"))
+                .hasMessage("sink.ops.url must be an http or https URL");
+        assertThatThrownBy(() -> destination("type=slack", url, "severty=info"))
+                .hasMessageStartingWith("sink.ops.severty is not a setting");
     }
 }

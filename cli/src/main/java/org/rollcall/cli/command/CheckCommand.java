@@ -16,6 +16,7 @@ import org.rollcall.cli.output.Exports;
 import org.rollcall.cli.output.Printer;
 import org.rollcall.cli.output.ProgressBar;
 import org.rollcall.cli.pipeline.LocalJudge;
+import org.rollcall.ingest.local.History;
 import org.rollcall.ingest.local.LocalFeed;
 import org.rollcall.ingest.local.Snapshot;
 import org.rollcall.schemas.Failure;
@@ -94,12 +95,14 @@ public final class CheckCommand implements Job {
         if (at == null && Snapshot.timeInName(source).isPresent()) {
             io.note("Judging as of " + Text.time(time(source, at)) + ", the time in its name.");
         }
+        History.requireSingle(source);
         LocalJudge judge = new LocalJudge(judging.settings(), focus.ledger(io), step -> {});
         ProgressBar progress = new ProgressBar(io, "Judging", 0);
         try (progress) {
             new LocalFeed(tals.load(), tals.certificatesBeside(), judge, progress)
                     .feed(Snapshot.of(source, time(source, at)));
         }
+        tals.requireFound(judge.view().tree());
         return report(
                 judge,
                 judge.view().openEvents().stream().sorted(Alerts.WORST_FIRST).toList(),
@@ -108,7 +111,7 @@ public final class CheckCommand implements Job {
 
     private int gate(Path certificateFile) throws IOException {
         long time = (at == null ? Instant.now() : at).getEpochSecond();
-        Gate gate = new Gate(certificateFile, judging.settings(), focus.ledger(io), io::warn);
+        Gate gate = new Gate(certificateFile, judging.settings(), io::warn);
         if (previous != null) {
             gate.previous(previous, time);
         }
@@ -118,6 +121,7 @@ public final class CheckCommand implements Job {
 
     private int report(LocalJudge judge, List<AlertEvent> events, long count) {
         printer.events(events, false);
+        focus.requireMatched(judge.view().tree());
         if (vrps != null) {
             Exports.vrps(judge.view().tree(), vrps);
         }

@@ -1,8 +1,10 @@
 package org.rollcall.cli.command;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -12,14 +14,18 @@ import org.jspecify.annotations.Nullable;
 import org.rollcall.cli.Io;
 import org.rollcall.cli.Job;
 import org.rollcall.cli.config.CaOptions;
+import org.rollcall.cli.config.Typed;
 import org.rollcall.cli.output.Exports;
 import org.rollcall.cli.output.Printer;
 import org.rollcall.issuer.TypedResources;
 import org.rollcall.issuer.ca.ChecklistSigner;
 import org.rollcall.issuer.ca.Credentials;
 import org.rollcall.rpki.Hash;
+import org.rollcall.rpki.Limits;
 import org.rollcall.rpki.Policy;
 import org.rollcall.rpki.object.Checklist;
+import org.rollcall.rpki.object.ObjectParser;
+import org.rollcall.rpki.object.RpkiObject;
 import org.rollcall.rpki.resource.Resources;
 import org.rollcall.schemas.Failure;
 import org.rollcall.schemas.Json;
@@ -76,6 +82,17 @@ public final class ChecklistSignCommand implements Job {
     @Override
     public int run() throws IOException {
         Exports.requireWritable(output);
+        if (Files.isRegularFile(output)
+                && Files.size(output) > 0
+                && !(ObjectParser.parse(".sig", Typed.bytes(output, Limits.OBJECT_BYTES))
+                        instanceof RpkiObject.Signed)) {
+            throw new Failure(output + ": exists and is not a checklist, so it is not overwritten");
+        }
+        if (directory != null
+                && Files.isSameFile(
+                        directory, requireNonNull(output.toAbsolutePath().getParent()))) {
+            throw new Failure(output + ": a checklist must not be published in a repository (RFC 9323 §2)");
+        }
         if (lifetime.toSeconds() < 1) {
             throw new Failure("--lifetime must be above zero");
         }

@@ -22,6 +22,7 @@ import org.rollcall.cli.Job;
 import org.rollcall.cli.config.ClusterOptions;
 import org.rollcall.cli.config.FocusOptions;
 import org.rollcall.cli.config.JudgeOptions;
+import org.rollcall.cli.config.Typed;
 import org.rollcall.cli.embedded.DataDirectory;
 import org.rollcall.cli.embedded.Embedded;
 import org.rollcall.cli.forensics.Past;
@@ -76,7 +77,11 @@ public final class ReplayCommand implements Job {
             description = "Print from this time on, starting with what is open then.")
     private Instant from = Instant.EPOCH;
 
-    @Option(names = "--to", paramLabel = "TIME", description = "Stop after this time.")
+    @Option(
+            names = "--to",
+            paramLabel = "TIME",
+            converter = Typed.Until.class,
+            description = "Stop after this time, or this whole day.")
     private Instant to = Instant.MAX;
 
     @Option(names = "--vrps-dir", paramLabel = "DIR", description = "Write each snapshot's usable VRPs there.")
@@ -122,6 +127,7 @@ public final class ReplayCommand implements Job {
             source.feed(
                     new LocalJudge(judging.settings(), ledger, step -> {
                         life.check();
+                        past.requireAnchor(ledger.view().tree());
                         progress.aside(() -> show(
                                 step.end().getEnd(),
                                 step.end().getTime(),
@@ -170,7 +176,9 @@ public final class ReplayCommand implements Job {
 
     /** What came before {@code --from} is judged all the same: a rollback shows only against it. */
     private void show(FetchEnd end, long time, List<AlertEvent> events, CaTree tree) {
-        steps++;
+        if (steps++ == 0 || !events.isEmpty()) {
+            focus.notice(tree);
+        }
         if (time < from.getEpochSecond()) {
             events.forEach(event ->
                     openBefore.compute(event.getId(), (id, earlier) -> Alerts.isResolved(event) ? null : event));
@@ -200,6 +208,7 @@ public final class ReplayCommand implements Job {
                     + (to.equals(Instant.MAX) ? "" : " up to " + to));
         }
         showOpenBefore();
+        focus.requireMatched(view.tree());
         return printer.summary(view, OptionalLong.empty());
     }
 }

@@ -38,6 +38,7 @@ import org.rollcall.ingest.Fetch;
 import org.rollcall.ingest.KafkaLog;
 import org.rollcall.ingest.live.IngestOptions;
 import org.rollcall.ingest.live.IngestService;
+import org.rollcall.ingest.local.History;
 import org.rollcall.ingest.local.LocalFeed;
 import org.rollcall.ingest.local.Snapshot;
 import org.rollcall.rpki.Tal;
@@ -113,6 +114,7 @@ public final class RunCommand implements Job {
         if (source != null && !Files.exists(source)) {
             throw new Failure(source + ": no such file or directory");
         }
+        Optional.ofNullable(source).ifPresent(History::requireSingle);
         Exports.requireWritable(vrps);
         Settings settings = judging.settings();
         List<Tal> anchors = demo ? List.of() : tals.load();
@@ -156,6 +158,11 @@ public final class RunCommand implements Job {
                         script.get().play(life, monitor, once);
                     } else if (once) {
                         awaitRound(life, services, fetcher, ingest);
+                    } else if (!focus.scope().isAll() && life.until(monitor::isCaughtUp, Duration.ofDays(1))) {
+                        life.sleep(Duration.ofMinutes(10));
+                        monitor.read(now -> focus.scope().unmatched(now.tree()))
+                                .forEach(entry ->
+                                        io.warn("--only " + entry + " matches no repository and no CA so far"));
                     }
                 }
             };
@@ -222,6 +229,7 @@ public final class RunCommand implements Job {
         work.run();
         tail.catchUp();
         services.awaitDeliveries();
+        monitor.look(now -> focus.requireMatched(now.tree()));
         return monitor.read(now ->
                 printer.summary(now.view(), source == null ? OptionalLong.empty() : OptionalLong.of(progress.count())));
     }

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.rollcall.cli.Io;
 import org.rollcall.cli.Job;
 import org.rollcall.cli.config.JudgeOptions;
+import org.rollcall.cli.config.Typed;
 import org.rollcall.cli.forensics.Chronicle;
 import org.rollcall.cli.forensics.Past;
 import org.rollcall.cli.output.Printer;
@@ -45,7 +46,11 @@ public final class TimelineCommand implements Job {
     @Option(names = "--from", paramLabel = "TIME", description = "Leave out what is earlier.")
     private Instant from = Instant.EPOCH;
 
-    @Option(names = "--to", paramLabel = "TIME", description = "Leave out what is later.")
+    @Option(
+            names = "--to",
+            paramLabel = "TIME",
+            converter = Typed.Until.class,
+            description = "Leave out what is later than this time, or this whole day.")
     private Instant to = Instant.MAX;
 
     @Option(

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -24,6 +25,9 @@ public final class Configuration implements CommandLine.IDefaultValueProvider {
     public static final Configuration NONE = new Configuration(Map.of(), Map.of());
     private static final String VARIABLE = "ROLLCALL_";
     private static final Pattern LINE = Pattern.compile("(?:export\\s+)?-{0,2}([A-Za-z][\\w.-]*)\\s*(?:[=:]\\s*(.*))?");
+
+    /** Other commands have flags of these names too, and share the file. */
+    private static final Set<String> ONE_RUN = Set.of("at", "vrps");
 
     private final Map<String, String> file;
     private final Map<String, String> environment;
@@ -60,6 +64,9 @@ public final class Configuration implements CommandLine.IDefaultValueProvider {
             }
             String key = line.group(1).toLowerCase(Locale.ROOT).replace('_', '-');
             CommandLine.Model.OptionSpec option = run.findOption("--" + key);
+            if (ONE_RUN.contains(key)) {
+                throw new Failure(where + key + " is about one run, so it can only be a flag");
+            }
             if (option == null && !key.matches("kafka\\..+|sink\\.[^.]+\\..+")) {
                 throw new Failure(where + "unknown key " + key + suggestion(key, run));
             }

@@ -10,6 +10,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.rollcall.rpki.Tal;
 import org.rollcall.schemas.Failure;
+import org.rollcall.schemas.view.CaTree;
 import picocli.CommandLine.Option;
 
 /** Which trust anchors. */
@@ -59,6 +60,14 @@ public final class TalOptions {
             }
         }
         return List.copyOf(byName.values());
+    }
+
+    /** Data that fits none of the system's TALs calls for another TAL, not for an alert about each of them. */
+    public void requireFound(CaTree tree) {
+        if (paths.isEmpty() && tree.publicationPoints() == 0) {
+            throw new Failure(
+                    "no --tal was given, and none of the system's has a valid trust anchor in this data; an evidence archive has its TAL inside");
+        }
     }
 
     private List<Path> files(List<Path> system) {

@@ -20,6 +20,7 @@ import java.util.regex.Pattern;
 import org.rollcall.rpki.Policy;
 import org.rollcall.rpki.TypedText;
 import org.rollcall.schemas.Failure;
+import picocli.CommandLine;
 
 /** Values and files as people type them. */
 public final class Typed {
@@ -51,6 +52,14 @@ public final class Typed {
             return Instant.now();
         }
         throw new Failure("'" + typed + "' is not a time such as 2026-03-02T01:10:00Z or 2026-03-02");
+    }
+
+    /** The end of a span: a date alone takes in its whole day. */
+    public static final class Until implements CommandLine.ITypeConverter<Instant> {
+        @Override
+        public Instant convert(String typed) {
+            return time(typed).plusSeconds(typed.strip().matches("[0-9]{4}-?[0-9]{2}-?[0-9]{2}") ? 86_399 : 0);
+        }
     }
 
     public static Policy policy(String typed) {

@@ -37,6 +37,7 @@ import org.rollcall.schemas.avro.CaStatus;
 import org.rollcall.schemas.avro.FetchKind;
 import org.rollcall.schemas.avro.FindingsRecord;
 import org.rollcall.schemas.avro.Impact;
+import org.rollcall.schemas.avro.OpenAlert;
 import org.rollcall.schemas.avro.Standing;
 import org.rollcall.schemas.view.AlertCode;
 import org.rollcall.schemas.view.Alerts;
@@ -54,7 +55,7 @@ public final class Gate {
     private final Authority authority;
     private Set<Vrp> before = Set.of();
 
-    public Gate(Path certificateFile, Settings settings, Ledger ledger, Consumer<String> warn) throws IOException {
+    public Gate(Path certificateFile, Settings settings, Consumer<String> warn) throws IOException {
         byte[] der = KeyFiles.certificate(certificateFile, () -> new char[0]);
         ResourceCertificate certificate = Credentials.certificate(certificateFile, der, settings.policy());
         if (certificate.resources().inheritsAny()) {
@@ -71,7 +72,7 @@ public final class Gate {
                 locator,
                 Moment.LOCAL,
                 List.of());
-        this.ledger = ledger;
+        ledger = LocalJudge.plainLedger(List.of());
         judge = new LocalJudge(settings, ledger, step -> {});
         judge.engine().trust(authority);
         ledger.accept(new FindingsRecord(new CaStatus(
@@ -106,7 +107,11 @@ public final class Gate {
     /** What is published now is judged at its own manifest's time: it may have gone stale since. */
     public void previous(Path directory, long now) throws IOException {
         Path manifest = directory.resolve(authority.manifestName());
-        long issued = Files.isRegularFile(manifest) ? Stamp.thisUpdate(Blob.read(manifest, -1)) : now;
+        if (!Files.isRegularFile(manifest)) {
+            throw new Failure(directory + ": holds no " + authority.manifestName()
+                    + ", so it is not this CA's directory; leave --previous out for a first publication");
+        }
+        long issued = Stamp.thisUpdate(Blob.read(manifest, -1));
         feed(directory, Math.min(now, issued));
         before = vrps();
     }
@@ -171,6 +176,7 @@ public final class Gate {
                                     Text.count(lost.size(), "VRP") + " would vanish: " + String.join(", ", lost) + ".")
                             .setImpact(new Impact((long) lost.size(), 1, null, lost, List.of()))
                             .build());
+            view.alerts().put(events.get(0).getId(), new OpenAlert("", "", events.get(0), lost));
         }
         return events;
     }

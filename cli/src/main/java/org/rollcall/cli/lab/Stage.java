@@ -24,7 +24,7 @@ public final class Stage implements AutoCloseable {
     private final Path root;
     private final Set<LabCa> spoiled = new HashSet<>();
     private int churned;
-private boolean held;
+    private boolean held;
 
     /** Writes the TAL and the TLS root into the directory. */
     public Stage(String name, Path directory, InetSocketAddress address, int points, int objects, Runnable progress)
@@ -105,13 +105,21 @@ private boolean held;
     }
 
     /** Serves several changes as one delta. */
-public synchronized void together(Runnable changes) {
-  held = true;
-  try { changes.run(); } finally { held = false; }
-  show();
-}
+    public synchronized void together(Runnable changes) {
+        held = true;
+        try {
+            changes.run();
+        } finally {
+            held = false;
+        }
+        show();
+    }
 
-private void show() { if (!held) { server.show(tree.lab()); } }
+    private void show() {
+        if (!held) {
+            server.show(tree.lab());
+        }
+    }
 
     @Override
     public void close() {

@@ -27,6 +27,9 @@ public final class Exports {
 
     /** Says so before the work, not after it. */
     public static void requireWritable(@Nullable Path file) {
+        if (file != null && file.toString().equals("-")) {
+            throw new Failure("-: wanted a file's name; standard output is /dev/stdout");
+        }
         if (file != null
                 && (Files.isDirectory(file)
                         || !Files.isDirectory(

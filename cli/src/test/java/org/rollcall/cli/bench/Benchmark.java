@@ -1,5 +1,7 @@
 package org.rollcall.cli.bench;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,42 +19,47 @@ import java.util.stream.Collectors;
 import org.rollcall.cli.support.Child;
 import org.rollcall.cli.support.Output;
 import org.rollcall.cli.support.Peers;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** The benchmarks that need no server. Run it with {@code bench/run}. */
 public final class Benchmark {
-    static final Path DIRECTORY = Path.of(System.getProperty("bench.dir", "target/bench")).toAbsolutePath();
+    static final Path DIRECTORY =
+            Path.of(System.getProperty("bench.dir", "target/bench")).toAbsolutePath();
     static final Path LOGS = DIRECTORY.resolve("logs");
-    static final List<String> ROLLCALL = List.of("env", "ROLLCALL_JAR=cli/target/rollcall.jar", "cli/src/dist/bin/rollcall");
+    static final List<String> ROLLCALL =
+            List.of("env", "ROLLCALL_JAR=cli/target/rollcall.jar", "cli/src/dist/bin/rollcall");
     private static final int RUNS = Integer.getInteger("bench.runs", 3);
 
     private Benchmark() {}
 
     public static void main(String[] arguments) throws IOException {
         Files.createDirectories(LOGS);
-        for (String section : arguments.length == 0 ? List.of("peers", "scale", "live", "replay") : List.of(arguments)) {
+        for (String section :
+                arguments.length == 0 ? List.of("peers", "flat", "scale", "live", "replay") : List.of(arguments)) {
             switch (section) {
-                case "peers" -> {
-                    // One object fewer, and the tree has no giant point, which the peers are slow at.
-                    peers(99_999);
-                    peers(100_000);
-                }
+                case "peers" -> peers(100_000);
+                // One object fewer, and the tree has no giant point, which rpki-client is slow at.
+                case "flat" -> peers(99_999);
                 case "scale" -> scale();
                 case "live" -> LiveBenchmark.run();
                 case "replay" -> replay();
-                default -> throw new IllegalArgumentException(section + " is not peers, scale, live or replay");
+                default -> throw new IllegalArgumentException(section + " is not peers, flat, scale, live or replay");
             }
         }
         System.exit(0);
     }
 
-    static void say(String format, Object... values) { System.out.printf(Locale.ROOT, format + "%n", values); }
+    static void say(String format, Object... values) {
+        System.out.printf(Locale.ROOT, format + "%n", values);
+    }
 
     /** A tree is used again while its manifests have half a day left. */
     private static Path lab(int objects, int snapshots) throws IOException {
         Path lab = DIRECTORY.resolve("lab-" + objects + "-" + snapshots);
         Path tal = lab.resolve("lab.tal");
-        if (!Files.exists(tal) || Files.getLastModifiedTime(tal).toInstant().isBefore(Instant.now().minus(Duration.ofHours(12)))) {
+        if (!Files.exists(tal)
+                || Files.getLastModifiedTime(tal)
+                        .toInstant()
+                        .isBefore(Instant.now().minus(Duration.ofHours(12)))) {
             Child.run(LOGS, "rm", "-rf", lab);
             Child.run(LOGS, ROLLCALL, "lab", lab, "--objects", objects, "--snapshots", snapshots);
         }
@@ -63,32 +70,65 @@ public final class Benchmark {
     private static Map<String, Cost> compare(String title, Map<String, List<?>> commands) throws IOException {
         Map<String, List<Cost>> runs = new TreeMap<>();
         for (int run = 0; run < RUNS; run++) {
-            for (String name : new TreeSet<>(commands.keySet())) { runs.computeIfAbsent(name, same -> new ArrayList<>()).add(Cost.of(LOGS, commands.get(name))); }
+            for (String name : new TreeSet<>(commands.keySet())) {
+                runs.computeIfAbsent(name, same -> new ArrayList<>()).add(Cost.of(LOGS, commands.get(name)));
+            }
         }
         say("%s, medians of %d", title, RUNS);
-        runs.forEach((name, costs) -> say("  %-12s %s; wall times %s", name, Cost.median(costs), costs.stream().map(Cost::wall).toList()));
-        return runs.entrySet().stream().collect(Collectors.toMap(Map.Entry::getKey, entry -> Cost.median(entry.getValue())));
+        runs.forEach((name, costs) -> say(
+                "  %-12s %s; wall times %s",
+                name, Cost.median(costs), costs.stream().map(Cost::wall).toList()));
+        return runs.entrySet().stream()
+                .collect(Collectors.toMap(Map.Entry::getKey, entry -> Cost.median(entry.getValue())));
     }
 
-    private static List<String> run(Path lab) { return Output.words(ROLLCALL, "run", "--once", "--source", lab.resolve("tree"), "--tal", lab.resolve("lab.tal")); }
+    private static List<String> run(Path lab) {
+        return Output.words(
+                ROLLCALL, "run", "--once", "--source", lab.resolve("tree"), "--tal", lab.resolve("lab.tal"));
+    }
 
     private static void peers(int objects) throws IOException {
         Path lab = lab(objects, 0);
         Path scratch = Files.createTempDirectory("rollcall-peers-");
         Peers peers = new Peers(lab, scratch);
-        Map<String, Cost> costs = compare(objects + " objects", Map.of("rpki-client", peers.rpkiClient(), "fort", peers.fort(), "run", List.of(run(lab), "--vrps", scratch.resolve("run.csv")),
-            "check", List.of(ROLLCALL, "check", lab.resolve("tree"), "--tal", lab.resolve("lab.tal"), "--vrps", scratch.resolve("check.csv"))));
+        Map<String, Cost> costs = compare(
+                objects + " objects",
+                Map.of(
+                        "rpki-client",
+                        peers.rpkiClient(),
+                        "fort",
+                        peers.fort(),
+                        "run",
+                        List.of(run(lab), "--vrps", scratch.resolve("run.csv")),
+                        "check",
+                        List.of(
+                                ROLLCALL,
+                                "check",
+                                lab.resolve("tree"),
+                                "--tal",
+                                lab.resolve("lab.tal"),
+                                "--vrps",
+                                scratch.resolve("check.csv"))));
         Set<String> vrps = Peers.vrps(peers.rpkiClientVrps());
         for (Path other : List.of(peers.fortVrps(), scratch.resolve("run.csv"), scratch.resolve("check.csv"))) {
-            assertThat(!vrps.isEmpty() && Peers.vrps(other).equals(vrps)).as("%s equals rpki-client's VRPs", other).isTrue();
+            assertThat(!vrps.isEmpty() && Peers.vrps(other).equals(vrps))
+                    .as("%s equals rpki-client's VRPs", other)
+                    .isTrue();
         }
-        say("  all give the same %d VRPs; check is %.1f times as fast as rpki-client, and run %.1f times", vrps.size(), costs.get("rpki-client").wall() / costs.get("check").wall(), costs.get("rpki-client").wall() / costs.get("run").wall());
+        say(
+                "  all give the same %d VRPs; check is %.1f times as fast as rpki-client, and run %.1f times",
+                vrps.size(),
+                costs.get("rpki-client").wall() / costs.get("check").wall(),
+                costs.get("rpki-client").wall() / costs.get("run").wall());
         Child.run(LOGS, "rm", "-rf", scratch);
     }
 
     private static void scale() throws IOException {
-        Map<String, Cost> costs = compare("run --source --once", Map.of("56500", run(lab(56_500, 0)), "565000", run(lab(565_000, 0))));
-        say("  time per object at 565,000 is %.2f times that at 56,500", costs.get("565000").wall() / 10 / costs.get("56500").wall());
+        Map<String, Cost> costs =
+                compare("run --source --once", Map.of("56500", run(lab(56_500, 0)), "565000", run(lab(565_000, 0))));
+        say(
+                "  time per object at 565,000 is %.2f times that at 56,500",
+                costs.get("565000").wall() / 10 / costs.get("56500").wall());
     }
 
     private static void replay() throws IOException {
@@ -96,8 +136,12 @@ public final class Benchmark {
         Path lab = lab(100_000, snapshots);
         List<String> replay = Output.words(ROLLCALL, "replay", lab.resolve("history"), "--tal", lab.resolve("lab.tal"));
         String first = Collections.min(List.of(lab.resolve("history").toFile().list()));
-        Map<String, Cost> costs = compare("replay of 100,000 objects, 5% changed each time", Map.of("first", List.of(replay, "--to", first), "all five", replay));
+        Map<String, Cost> costs = compare(
+                "replay of 100,000 objects, 5% changed each time",
+                Map.of("first", List.of(replay, "--to", first), "all five", replay));
         double further = (costs.get("all five").wall() - costs.get("first").wall()) / (snapshots - 1);
-        say("  each further snapshot takes %.1f s, %.2f of the first", further, further / costs.get("first").wall());
+        say(
+                "  each further snapshot takes %.1f s, %.2f of the first",
+                further, further / costs.get("first").wall());
     }
 }

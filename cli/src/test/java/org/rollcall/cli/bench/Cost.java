@@ -13,16 +13,26 @@ record Cost(double wall, double cpu, double megabytes) {
     static Cost of(Path logs, Object... command) throws IOException {
         Path report = logs.resolve("time");
         Child.run(logs, Child.program("time"), "-f", "%e %U %S %M", "-o", report, command);
-        double[] fields = Stream.of(Files.readString(report).strip().split(" ")).mapToDouble(Double::parseDouble).toArray();
+        double[] fields = Stream.of(Files.readString(report).strip().split(" "))
+                .mapToDouble(Double::parseDouble)
+                .toArray();
         return new Cost(fields[0], fields[1] + fields[2], fields[3] / 1024);
     }
 
     static Cost median(List<Cost> runs) {
-        return new Cost(quantile(runs.stream().map(Cost::wall).toList(), 0.5), quantile(runs.stream().map(Cost::cpu).toList(), 0.5), quantile(runs.stream().map(Cost::megabytes).toList(), 0.5));
+        return new Cost(
+                quantile(runs.stream().map(Cost::wall).toList(), 0.5),
+                quantile(runs.stream().map(Cost::cpu).toList(), 0.5),
+                quantile(runs.stream().map(Cost::megabytes).toList(), 0.5));
     }
 
     /** By nearest rank. */
-    static double quantile(List<Double> values, double share) { return values.stream().sorted().toList().get((int) Math.ceil(share * values.size()) - 1); }
+    static double quantile(List<Double> values, double share) {
+        return values.stream().sorted().toList().get((int) Math.ceil(share * values.size()) - 1);
+    }
 
-    @Override public String toString() { return String.format(Locale.ROOT, "%.1f s wall, %.1f s CPU, %.0f MB", wall, cpu, megabytes); }
+    @Override
+    public String toString() {
+        return String.format(Locale.ROOT, "%.1f s wall, %.1f s CPU, %.0f MB", wall, cpu, megabytes);
+    }
 }

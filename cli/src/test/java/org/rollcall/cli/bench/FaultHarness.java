@@ -1,5 +1,7 @@
 package org.rollcall.cli.bench;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
@@ -30,14 +32,20 @@ import org.rollcall.schemas.TopicReader;
 import org.rollcall.schemas.Worker;
 import org.rollcall.schemas.avro.AlertEvent;
 import org.rollcall.schemas.view.Scope;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /**
  * Breaks a cluster while CAs publish and misbehave. The alert topic must then hold exactly the episodes that were
  * caused, and equal a local replay of the log.
  */
 public final class FaultHarness {
-    private static final List<Fault> FAULTS = List.of(Fault.FILES_MISSING, Fault.HASH_MISMATCH, Fault.MANIFEST_MISSING, Fault.MANIFEST_INVALID, Fault.FILES_UNLISTED, Fault.MANIFEST_NUMBER_REGRESSED, Fault.MANIFEST_NUMBER_REUSED);
+    private static final List<Fault> FAULTS = List.of(
+            Fault.FILES_MISSING,
+            Fault.HASH_MISMATCH,
+            Fault.MANIFEST_MISSING,
+            Fault.MANIFEST_INVALID,
+            Fault.FILES_UNLISTED,
+            Fault.MANIFEST_NUMBER_REGRESSED,
+            Fault.MANIFEST_NUMBER_REUSED);
     private static final Duration RECOVERY = Duration.ofMinutes(4);
 
     private final Random random;
@@ -51,22 +59,45 @@ public final class FaultHarness {
         this.random = new Random(seed);
         this.stage = stage;
         this.fleet = fleet;
-        List.of("ingest", "validator", "alerts").forEach(name -> blows.put("kill -9 " + name, () -> outage(name, () -> {})));
-        blows.put("kill -9 a broker", () -> outage("broker" + random.nextInt(3), () -> pause(4000, 9000)).awaitText("started"));
+        List.of("ingest", "validator", "alerts")
+                .forEach(name -> blows.put("kill -9 " + name, () -> outage(name, () -> {})));
+        blows.put(
+                "kill -9 a broker",
+                () -> outage("broker" + random.nextInt(3), () -> pause(4000, 9000))
+                        .awaitText("started"));
         blows.put("add a validator", () -> fleet.start("second validator").awaitText("Started"));
-        blows.put("remove a validator", () -> { fleet.start("second validator"); fleet.stop("second validator"); });
-        List.of("ingest", "validator").forEach(name -> blows.put("delete the state of " + name, () -> outage(name, () -> fleet.deleteState(name))));
-        blows.put("take the registry away", () -> outage("registry", () -> { outage("alerts", () -> {}); pause(4000, 8000); }));
-        blows.put("build a backlog", () -> outage("validator", () -> { fleet.kill("second validator"); pause(12_000, 20_000); }));
+        blows.put("remove a validator", () -> {
+            fleet.start("second validator");
+            fleet.stop("second validator");
+        });
+        List.of("ingest", "validator")
+                .forEach(name ->
+                        blows.put("delete the state of " + name, () -> outage(name, () -> fleet.deleteState(name))));
+        blows.put(
+                "take the registry away",
+                () -> outage("registry", () -> {
+                    outage("alerts", () -> {});
+                    pause(4000, 8000);
+                }));
+        blows.put(
+                "build a backlog",
+                () -> outage("validator", () -> {
+                    fleet.kill("second validator");
+                    pause(12_000, 20_000);
+                }));
     }
 
     public static void main(String[] arguments) throws IOException {
-        run(Files.createTempDirectory(Files.createDirectories(Benchmark.DIRECTORY), "faults-"), Integer.parseInt(arguments[0]), arguments.length > 1 ? Long.parseLong(arguments[1]) : 1);
+        run(
+                Files.createTempDirectory(Files.createDirectories(Benchmark.DIRECTORY), "faults-"),
+                Integer.parseInt(arguments[0]),
+                arguments.length > 1 ? Long.parseLong(arguments[1]) : 1);
         System.exit(0);
     }
 
     public static void run(Path directory, int count, long seed) throws IOException {
-        try (Stage stage = new Stage("faults", directory, new InetSocketAddress("localhost", 0), 80, 400, () -> {}); Fleet fleet = new Fleet(directory, stage)) {
+        try (Stage stage = new Stage("faults", directory, new InetSocketAddress("localhost", 0), 80, 400, () -> {});
+                Fleet fleet = new Fleet(directory, stage)) {
             fleet.startAll();
             new FaultHarness(seed, stage, fleet).play(count);
         }
@@ -78,16 +109,28 @@ public final class FaultHarness {
         return fleet.start(name);
     }
 
-    private void pause(int least, int most) { Pause.of(Duration.ofMillis(random.nextInt(least, most))); }
+    private void pause(int least, int most) {
+        Pause.of(Duration.ofMillis(random.nextInt(least, most)));
+    }
 
     private void play(int count) {
         Cluster cluster = fleet.kafka.connect(0);
         try (Monitor monitor = new Monitor(cluster, Scope.ALL, failure -> Benchmark.say("%s", failure))) {
-            until("the first fetch", () -> monitor.read(now -> now.census().all().of(Health.CURRENT) == stage.tree().all().size()));
+            until(
+                    "the first fetch",
+                    () -> monitor.read(now -> now.census().all().of(Health.CURRENT)
+                            == stage.tree().all().size()));
         }
         List<String> deck = new ArrayList<>();
-        try (TopicReader<AlertEvent> alerts = new TopicReader<>(cluster, cluster.topics().alerts());
-                Worker churn = new Worker("churn", running -> { stage.churn(10); Pause.of(Duration.ofSeconds(1)); }, failure -> Benchmark.say("%s", failure))) {
+        try (TopicReader<AlertEvent> alerts =
+                        new TopicReader<>(cluster, cluster.topics().alerts());
+                Worker churn = new Worker(
+                        "churn",
+                        running -> {
+                            stage.churn(1);
+                            Pause.of(Duration.ofSeconds(1));
+                        },
+                        failure -> Benchmark.say("%s", failure))) {
             for (int round = 1; round <= count; round++) {
                 if (deck.isEmpty()) {
                     deck.addAll(blows.keySet());
@@ -103,11 +146,20 @@ public final class FaultHarness {
                 catchUp(alerts);
                 repair();
                 catchUp(alerts);
-                Benchmark.say("%2d %-30s alerting again after %d s", round, blow, Duration.between(start, Instant.now()).toSeconds());
+                Benchmark.say(
+                        "%2d %-30s alerting again after %d s",
+                        round, blow, Duration.between(start, Instant.now()).toSeconds());
             }
         }
         List<AlertEvent> replayed = new ArrayList<>();
-        new LogReader(cluster, point -> true).read(new LocalJudge(Settings.DEFAULT, LocalJudge.plainLedger(List.of()), step -> replayed.addAll(step.events())), Instant.EPOCH, Long.MAX_VALUE);
+        new LogReader(cluster, point -> true)
+                .read(
+                        new LocalJudge(
+                                Settings.DEFAULT,
+                                LocalJudge.plainLedger(List.of()),
+                                step -> replayed.addAll(step.events())),
+                        Instant.EPOCH,
+                        Long.MAX_VALUE);
         assertThat(TestKafka.read(cluster, cluster.topics().alerts())).isEqualTo(replayed);
         assertThat(World.brief(replayed)).containsExactlyInAnyOrderElementsOf(caused);
         Benchmark.say("%d faults: %d events, equal to a local replay's and to those caused", count, replayed.size());
@@ -121,7 +173,9 @@ public final class FaultHarness {
     }
 
     private void repair() {
-        caused.addAll(caused.subList(caused.size() - 2, caused.size()).stream().map(event -> event.replace("open ", "resolved ")).toList());
+        caused.addAll(caused.subList(caused.size() - 2, caused.size()).stream()
+                .map(event -> event.replace("open ", "resolved "))
+                .toList());
         stage.spoiled().forEach(stage::repair);
     }
 

@@ -39,28 +39,49 @@ public final class Fuzz {
 
     public static void main(String[] arguments) throws IOException {
         for (Map.Entry<String, List<byte[]>> target : seeds().entrySet()) {
-            Path corpus = Files.createDirectories(Benchmark.DIRECTORY.resolve("fuzz").resolve(target.getKey()));
-            for (byte[] seed : target.getValue()) { Files.write(corpus.resolve(Hash.of(seed).toString()), seed); }
-            Child jazzer = new Child(Benchmark.LOGS, "fuzz", Child.java(com.code_intelligence.jazzer.Jazzer.class, "-XX:TieredStopAtLevel=4", "-Dfuzz.target=" + target.getKey()), "--target_class=" + Fuzz.class.getName(), "--disabled_hooks=com.code_intelligence.jazzer.sanitizers.XmlParserSsrfGuidance",
-                "--instrumentation_includes=org.rollcall.**:org.apache.commons.compress.**:org.bouncycastle.asn1.**", "--reproducer_path=" + corpus.getParent(), "-artifact_prefix=" + corpus + "-", "-max_total_time=" + arguments[0], "-timeout=10", corpus);
+            Path corpus =
+                    Files.createDirectories(Benchmark.DIRECTORY.resolve("fuzz").resolve(target.getKey()));
+            for (byte[] seed : target.getValue()) {
+                Files.write(corpus.resolve(Hash.of(seed).toString()), seed);
+            }
+            Child jazzer = new Child(
+                    Benchmark.LOGS,
+                    "fuzz",
+                    Child.java(
+                            com.code_intelligence.jazzer.Jazzer.class,
+                            "-XX:TieredStopAtLevel=4",
+                            "-Dfuzz.target=" + target.getKey()),
+                    "--target_class=" + Fuzz.class.getName(),
+                    "--disabled_hooks=com.code_intelligence.jazzer.sanitizers.XmlParserSsrfGuidance",
+                    "--instrumentation_includes=org.rollcall.**:org.apache.commons.compress.**:org.bouncycastle.asn1.**",
+                    "--reproducer_path=" + corpus.getParent(),
+                    "-artifact_prefix=" + corpus + "-",
+                    "-max_total_time=" + arguments[0],
+                    "-timeout=10",
+                    corpus);
             Benchmark.say("%s: %s", target.getKey(), jazzer.exits(0).awaitText("Done \\d+ runs.*"));
         }
     }
 
     public static void fuzzerTestOneInput(byte[] input) throws IOException {
-  switch (System.getProperty("fuzz.target")) {
-    case "object" -> object(input);
-    case "tal" -> tal(input);
-    case "rrdp" -> rrdp(input);
-    default -> archive(input);
-  }
-}
+        switch (System.getProperty("fuzz.target")) {
+            case "object" -> object(input);
+            case "tal" -> tal(input);
+            case "rrdp" -> rrdp(input);
+            default -> archive(input);
+        }
+    }
 
-/** By target. */
+    /** By target. */
     static Map<String, List<byte[]>> seeds() throws IOException {
         World world = new World();
-        world.gamma.sign("g.asa", EContent.of(new Aspa(64_500, List.of(1L))), TypedResources.parse("AS64500"), World.START + 60);
-        world.gamma.sign("g.sig", EContent.of(new Checklist(world.gamma.resources(), List.of(new Checklist.Entry("a.txt", Hash.NONE)))), world.gamma.resources(), World.START + 60);
+        world.gamma.sign(
+                "g.asa", EContent.of(new Aspa(64_500, List.of(1L))), TypedResources.parse("AS64500"), World.START + 60);
+        world.gamma.sign(
+                "g.sig",
+                EContent.of(new Checklist(world.gamma.resources(), List.of(new Checklist.Entry("a.txt", Hash.NONE)))),
+                world.gamma.resources(),
+                World.START + 60);
         world.gamma.publish();
         RrdpRepository repository = new RrdpRepository("https://rrdp.example.net/");
         repository.update(Map.of("rsync://h/m/a.roa", new byte[9]));
@@ -73,8 +94,20 @@ public final class Fuzz {
             xml.add(out.toByteArray());
         }
         List<byte[]> archives = new ArrayList<>();
-        for (String type : List.of("tar", "tgz", "xz", "zst", "zip")) { archives.add(Archives.pack(type, Map.of("20260302T000000Z/data/rpki.example.net/repo/" + "a".repeat(70) + ".crl", new byte[9]))); }
-        return new TreeMap<>(Map.of("object", List.copyOf(world.lab.files().values()), "tal", List.of(world.tal().encode()), "rrdp", xml, "archive", archives));
+        for (String type : List.of("tar", "tgz", "xz", "zst", "zip")) {
+            archives.add(Archives.pack(
+                    type,
+                    Map.of("20260302T000000Z/data/rpki.example.net/repo/" + "a".repeat(70) + ".crl", new byte[9])));
+        }
+        return new TreeMap<>(Map.of(
+                "object",
+                List.copyOf(world.lab.files().values()),
+                "tal",
+                List.of(world.tal().encode()),
+                "rrdp",
+                xml,
+                "archive",
+                archives));
     }
 
     private static void object(byte[] input) {
@@ -85,25 +118,48 @@ public final class Fuzz {
 
     private static void tal(byte[] input) {
         Tal tal;
-        try { tal = Tal.parse("x", input); } catch (IllegalArgumentException refused) { return; }
-        if (!Tal.parse("x", tal.encode()).keyId().equals(tal.keyId())) { throw new AssertionError("a TAL changed when it was written"); }
+        try {
+            tal = Tal.parse("x", input);
+        } catch (IllegalArgumentException refused) {
+            return;
+        }
+        if (!Tal.parse("x", tal.encode()).keyId().equals(tal.keyId())) {
+            throw new AssertionError("a TAL changed when it was written");
+        }
     }
 
     private static void rrdp(byte[] input) {
         try {
             RrdpReader reader = new RrdpReader(new ByteArrayInputStream(input));
-            if (reader.kind().equals("notification")) { reader.notification(); } else { reader.changes((uri, replaces, content) -> {}); }
-        } catch (IOException refused) { return; }
+            if (reader.kind().equals("notification")) {
+                reader.notification();
+            } else {
+                reader.changes((uri, replaces, content) -> {});
+            }
+        } catch (IOException refused) {
+            return;
+        }
     }
 
     private static void archive(byte[] input) throws IOException {
         Path file = Files.write(Files.createTempFile("fuzz", ".archive"), input);
         try {
-            new LocalFeed(List.of(), List.of(), new ObjectLog() {
-                @Override public void append(PointChange change) {}
+            new LocalFeed(
+                            List.of(),
+                            List.of(),
+                            new ObjectLog() {
+                                @Override
+                                public void append(PointChange change) {}
 
-                @Override public void end(FetchEnd end) {}
-            }, () -> {}).feed(History.find(file), Long.MAX_VALUE);
-        } catch (Failure refused) { return; } finally { Files.delete(file); }
+                                @Override
+                                public void end(FetchEnd end) {}
+                            },
+                            () -> {})
+                    .feed(History.find(file), Long.MAX_VALUE);
+        } catch (Failure refused) {
+            return;
+        } finally {
+            Files.delete(file);
+        }
     }
 }

@@ -1,5 +1,9 @@
 package org.rollcall.cli.bench;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.rollcall.cli.bench.Benchmark.say;
+import static org.rollcall.cli.support.Await.await;
+
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
@@ -31,10 +35,6 @@ import org.rollcall.schemas.Worker;
 import org.rollcall.schemas.avro.Progress;
 import org.rollcall.schemas.avro.StatusRecord;
 import org.rollcall.schemas.view.StatusView;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.rollcall.cli.support.Await.await;
-
-import static org.rollcall.cli.bench.Benchmark.say;
 
 /** One monitor, everything embedded, following a lab of global size that this process serves over RRDP. */
 public final class LiveBenchmark {
@@ -54,21 +54,34 @@ public final class LiveBenchmark {
     public LiveBenchmark(Stage stage) throws IOException {
         this.stage = stage;
         data = Files.createTempDirectory(Benchmark.DIRECTORY, "data-");
-        stage.server().intercept(exchange -> exchange.getRequestURI().getPath().endsWith("snapshot.xml") && snapshots.incrementAndGet() < 0);
+        stage.server()
+                .intercept(exchange ->
+                        exchange.getRequestURI().getPath().endsWith("snapshot.xml") && snapshots.incrementAndGet() < 0);
     }
 
     public static Stage stage(int objects) throws IOException {
-        return new Stage("live", Benchmark.DIRECTORY, new InetSocketAddress("localhost", 0), (int) (objects / Tree.OBJECTS_PER_POINT), objects, () -> {});
+        return new Stage(
+                "live",
+                Benchmark.DIRECTORY,
+                new InetSocketAddress("localhost", 0),
+                (int) (objects / Tree.OBJECTS_PER_POINT),
+                objects,
+                () -> {});
     }
 
     static void run() throws IOException {
-        try (Stage stage = stage(OBJECTS)) { new LiveBenchmark(stage).measure(); }
+        try (Stage stage = stage(OBJECTS)) {
+            new LiveBenchmark(stage).measure();
+        }
     }
 
     public void measure() {
         try {
-            double load = seconds(() -> Web.consoleOf(start("--refresh", "1s")).awaitCaughtUp(stage.tree().all().size()));
-            say("live, %d objects%n  first fetch judged after %.0f s; %s", stage.tree().lab().files().size(), load, memory());
+            double load = seconds(() -> Web.consoleOf(start("--refresh", "1s"))
+                    .awaitCaughtUp(stage.tree().all().size()));
+            say(
+                    "live, %d objects%n  first fetch judged after %.0f s; %s",
+                    stage.tree().lab().files().size(), load, memory());
             try (Worker follower = new Worker("steps", this::follow, failure -> say("%s", failure))) {
                 latency();
                 giant();
@@ -81,7 +94,9 @@ public final class LiveBenchmark {
             idle();
             monitor.close();
             restart("kill -9");
-            say("  data directory: %s MB", Child.run(Benchmark.LOGS, "du", "-sm", data).out().split("\\s")[0]);
+            say(
+                    "  data directory: %s MB",
+                    Child.run(Benchmark.LOGS, "du", "-sm", data).out().split("\\s")[0]);
         } finally {
             monitor.close();
             stage.spoiled().forEach(stage::repair);
@@ -90,7 +105,23 @@ public final class LiveBenchmark {
     }
 
     private Child start(String... more) {
-        monitor = new Child(Benchmark.LOGS, "live", Benchmark.ROLLCALL, "run", "--tal", Benchmark.DIRECTORY.resolve("live.tal"), "--rrdp-root-cert", stage.root(), "--allow-dubious-hosts", "--data-dir", data, "--http", "127.0.0.1:0", "--format", "json", more);
+        monitor = new Child(
+                Benchmark.LOGS,
+                "live",
+                Benchmark.ROLLCALL,
+                "run",
+                "--tal",
+                Benchmark.DIRECTORY.resolve("live.tal"),
+                "--rrdp-root-cert",
+                stage.root(),
+                "--allow-dubious-hosts",
+                "--data-dir",
+                data,
+                "--http",
+                "127.0.0.1:0",
+                "--format",
+                "json",
+                more);
         return monitor;
     }
 
@@ -101,43 +132,68 @@ public final class LiveBenchmark {
     }
 
     private String memory() {
-        return "peak resident memory " + Long.parseLong(Child.read(Path.of("/proc/" + monitor.process().pid() + "/status")).replaceFirst("(?s).*VmHWM:\\s*(\\d+).*", "$1")) / 1024 + " MB";
+        return "peak resident memory "
+                + Long.parseLong(Child.read(Path.of("/proc/" + monitor.process().pid() + "/status"))
+                                .replaceFirst("(?s).*VmHWM:\\s*(\\d+).*", "$1"))
+                        / 1024
+                + " MB";
     }
 
     private void follow(BooleanSupplier running) {
         Cluster cluster = new TestKafka(Embedded.recorded(data).orElseThrow(), "rpki").connect(0);
         Set<String> keys = new HashSet<>();
-        try (TopicReader<StatusRecord> status = new TopicReader<>(cluster, cluster.topics().status()).from(Instant.now()).only(key -> keys.add(key) && key.equals(StatusView.PROGRESS_KEY))) {
+        try (TopicReader<StatusRecord> status = new TopicReader<>(
+                        cluster, cluster.topics().status())
+                .from(Instant.now())
+                .only(key -> keys.add(key) && key.equals(StatusView.PROGRESS_KEY))) {
             while (running.getAsBoolean()) {
                 status.poll(Duration.ofMillis(200), (key, record) -> {
                     Progress step = (Progress) record.getBody();
-                    steps.add(new Seen(Set.copyOf(keys), (System.currentTimeMillis() - step.getPublishedAt() + step.getLatency()) / 1e3));
+                    steps.add(new Seen(
+                            Set.copyOf(keys),
+                            (System.currentTimeMillis() - step.getPublishedAt() + step.getLatency()) / 1e3));
                     keys.clear();
                 });
             }
         }
     }
 
-    private List<Double> latencies(String keyPrefix) { return steps.stream().filter(step -> step.keys.stream().anyMatch(key -> key.startsWith(keyPrefix))).map(Seen::latency).toList(); }
+    private List<Double> latencies(String keyPrefix) {
+        return steps.stream()
+                .filter(step -> step.keys.stream().anyMatch(key -> key.startsWith(keyPrefix)))
+                .map(Seen::latency)
+                .toList();
+    }
 
     /** Each second a hundred CAs publish, and one is spoiled or repaired, so that each fetch makes an event. */
     private void latency() {
         Instant start = Instant.now();
         for (int second = 0; second < CHURN_SECONDS; second++) {
             int victim = second;
-stage.together(() -> {
+            stage.together(() -> {
                 stage.churn(100);
                 List<LabCa> spoiled = stage.spoiled();
                 stage.spoil(Fault.FILES_UNLISTED, stage.tree().leaves().get(victim));
                 spoiled.forEach(stage::repair);
             });
-            Pause.of(Collections.max(List.of(Duration.ZERO, Duration.between(Instant.now(), start.plusSeconds(second + 1)))));
+            Pause.of(Collections.max(
+                    List.of(Duration.ZERO, Duration.between(Instant.now(), start.plusSeconds(second + 1)))));
         }
-        double rate = 100_000.0 * CHURN_SECONDS / Duration.between(start, Instant.now()).toMillis();
+        double rate = 100_000.0
+                * CHURN_SECONDS
+                / Duration.between(start, Instant.now()).toMillis();
         stage.spoiled().forEach(stage::repair);
-        await("the backlog's end", () -> Web.consoleOf(monitor).json("/api/v1/alerts").isEmpty());
+        await(
+                "the backlog's end",
+                () -> Web.consoleOf(monitor).json("/api/v1/alerts").isEmpty());
         List<Double> latencies = latencies(StatusView.alertKey(""));
-        say("  %.0f changed points a second, %d fetches with events: median %.2f s, p99 %.2f s, most %.2f s", rate, latencies.size(), Cost.quantile(latencies, 0.5), Cost.quantile(latencies, 0.99), Cost.quantile(latencies, 1));
+        say(
+                "  %.0f changed points a second, %d fetches with events: median %.2f s, p99 %.2f s, most %.2f s",
+                rate,
+                latencies.size(),
+                Cost.quantile(latencies, 0.5),
+                Cost.quantile(latencies, 0.99),
+                Cost.quantile(latencies, 1));
     }
 
     private void giant() {
@@ -157,36 +213,69 @@ stage.together(() -> {
     }
 
     private LabCa spoilNext() {
-        LabCa ca = stage.tree().leaves().stream().skip(Tree.BUSY).filter(leaf -> !stage.spoiled().contains(leaf) && leaf.site().equals(stage.tree().sites().get(5))).findFirst().orElseThrow();
+        LabCa ca = stage.tree().leaves().stream()
+                .skip(Tree.BUSY)
+                .filter(leaf -> !stage.spoiled().contains(leaf)
+                        && leaf.site().equals(stage.tree().sites().get(5)))
+                .findFirst()
+                .orElseThrow();
         stage.spoil(Fault.FILES_MISSING, ca);
         return ca;
     }
 
     private void servedToAlert() {
-        List<Double> times = Stream.generate(this::spoilNext).limit(15).map(ca -> seconds(() -> awaitAlert(ca))).toList();
-        say("  served to printed, with --refresh 1s: median %.2f s, most %.2f s of %d", Cost.quantile(times, 0.5), Cost.quantile(times, 1), times.size());
+        List<Double> times = Stream.generate(this::spoilNext)
+                .limit(15)
+                .map(ca -> seconds(() -> awaitAlert(ca)))
+                .toList();
+        say(
+                "  served to printed, with --refresh 1s: median %.2f s, most %.2f s of %d",
+                Cost.quantile(times, 0.5), Cost.quantile(times, 1), times.size());
     }
 
     private void pages() {
         Web web = Web.consoleOf(monitor);
-        for (String path : List.of("/", "/alerts", "/points", "/repositories", "/point?uri=" + stage.tree().largest().point(), "/search?q=10.1.0.0/16", "/search?q=AS64600", "/search?q=" + stage.tree().largest().signer().keyId())) {
-            List<Double> times = Stream.generate(() -> 1000 * seconds(() -> assertThat(web.get(path).statusCode()).isLessThan(400))).limit(21).toList();
-            say("  %-16s first %.0f ms, median %.0f ms, most after the first %.0f ms", Text.cut(path, 16), times.get(0), Cost.quantile(times, 0.5), Cost.quantile(times.subList(1, 21), 1));
+        for (String path : List.of(
+                "/",
+                "/alerts",
+                "/points",
+                "/repositories",
+                "/point?uri=" + stage.tree().largest().point(),
+                "/search?q=10.1.0.0/16",
+                "/search?q=AS64600",
+                "/search?q=" + stage.tree().largest().signer().keyId())) {
+            List<Double> times = Stream.generate(() -> 1000
+                            * seconds(
+                                    () -> assertThat(web.get(path).statusCode()).isLessThan(400)))
+                    .limit(21)
+                    .toList();
+            say(
+                    "  %-16s first %.0f ms, median %.0f ms, most after the first %.0f ms",
+                    Text.cut(path, 16),
+                    times.get(0),
+                    Cost.quantile(times, 0.5),
+                    Cost.quantile(times.subList(1, 21), 1));
         }
     }
 
     private void restart(String after) {
         LabCa ca = spoilNext();
         int before = snapshots.get();
-        double took = seconds(() -> { start(); awaitAlert(ca); });
+        double took = seconds(() -> {
+            start();
+            awaitAlert(ca);
+        });
         say("  restart after %s: alert after %.1f s, %d snapshots downloaded", after, took, snapshots.get() - before);
     }
 
     private void idle() {
         Pause.of(Duration.ofSeconds(45));
-        Supplier<Duration> cpu = () -> monitor.process().info().totalCpuDuration().orElseThrow();
+        Supplier<Duration> cpu =
+                () -> monitor.process().info().totalCpuDuration().orElseThrow();
         Duration before = cpu.get();
         Pause.of(Duration.ofSeconds(IDLE_SECONDS));
-        say("  idle, default settings: %.1f%% of one core over %d s; %s", cpu.get().minus(before).toMillis() / 10.0 / IDLE_SECONDS, IDLE_SECONDS, memory());
+        say(
+                "  idle, default settings: %.1f%% of one core over %d s; %s",
+                cpu.get().minus(before).toMillis() / 10.0 / IDLE_SECONDS, IDLE_SECONDS, memory());
     }
 }

@@ -1,40 +1,39 @@
 package org.rollcall.cli.command;
 
-import org.rollcall.cli.support.Archives;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipOutputStream;
-import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
-import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.rollcall.cli.support.Archives;
 import org.rollcall.cli.support.Cli;
 import org.rollcall.cli.support.World;
 import org.rollcall.rpki.Uris;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import org.apache.commons.compress.compressors.CompressorStreamFactory;
 
 /** The layouts and archives that validators and collectors write. */
 class LayoutTest {
     private static final String ANCHOR = World.SITE.module() + "ta.cer";
     private final World world = new World();
-    @TempDir Path directory;
+
+    @TempDir
+    Path directory;
 
     private Map<String, byte[]> members(String prefix, String anchor) {
         Map<String, byte[]> members = new TreeMap<>(Map.of(anchor, world.lab.get(ANCHOR)));
-        world.lab.files().forEach((uri, content) -> { if (!uri.equals(ANCHOR)) { members.put(prefix + uri.substring(Uris.RSYNC.length()), content); } });
+        world.lab.files().forEach((uri, content) -> {
+            if (!uri.equals(ANCHOR)) {
+                members.put(prefix + uri.substring(Uris.RSYNC.length()), content);
+            }
+        });
         return members;
     }
 
@@ -56,18 +55,32 @@ class LayoutTest {
         Path archive = pack(name, members(prefix, anchor));
         List<String> tal = world.write(directory);
 
-        assertThat(Cli.run(0, "replay", directory.resolve("archive"), tal).out()).contains("4 publication points", "4 VRPs");
-        assertThat(Cli.run(0, "check", archive, tal, "--at", "2026-03-02").out()).contains("4 VRPs");
+        assertThat(Cli.run(0, "replay", directory.resolve("archive"), tal).out())
+                .contains("4 publication points", "4 VRPs");
+        assertThat(Cli.run(0, "check", archive, tal, "--at", "2026-03-02").out())
+                .contains("4 VRPs");
     }
 
-    @Test void whatRpkiClientRefusedOverlaysWhatItAccepted() throws IOException {
+    @Test
+    void whatRpkiClientRefusedOverlaysWhatItAccepted() throws IOException {
         Map<String, byte[]> members = members("", "ta/example/ta.cer");
         members.put(".rrdp/0A1B/rpki.example.net/repo/gamma/g1.roa", new byte[1]);
 
-        assertThat(Cli.run(1, "check", pack("cache.tar", members), world.write(directory), "--at", "2026-03-02", "--format", "json").events()).containsExactly("open hash-mismatch");
+        assertThat(Cli.run(
+                                1,
+                                "check",
+                                pack("cache.tar", members),
+                                world.write(directory),
+                                "--at",
+                                "2026-03-02",
+                                "--format",
+                                "json")
+                        .events())
+                .containsExactly("open hash-mismatch");
     }
 
-    @Test void aMembersNameIsNeverAPath() throws IOException {
+    @Test
+    void aMembersNameIsNeverAPath() throws IOException {
         Map<String, byte[]> members = members("", "ta/example/ta.cer");
         members.put("../escaped.roa", new byte[1]);
         members.put(directory + "/absolute.roa", new byte[1]);
@@ -76,17 +89,21 @@ class LayoutTest {
         assertThat(directory.toFile().list()).containsExactlyInAnyOrder("archive", "tree", "example.tal");
     }
 
-    @ParameterizedTest @ValueSource(strings = {"tar", "tgz", "tar.xz", "tar.zst", "zip"})
+    @ParameterizedTest
+    @ValueSource(strings = {"tar", "tgz", "tar.xz", "tar.zst", "zip"})
     void aDamagedArchiveIsNamed(String type) throws IOException {
         Path archive = pack("20260302T000000Z." + type, members("", "ta/example/ta.cer"));
         Files.write(archive, Arrays.copyOf(Files.readAllBytes(archive), (int) Files.size(archive) / 1024 * 512));
 
-        assertThat(Cli.refusal("replay", directory.resolve("archive"), world.write(directory))).contains(archive + ": ");
+        assertThat(Cli.refusal("replay", directory.resolve("archive"), world.write(directory)))
+                .contains(archive + ": ");
     }
 
-    @Test void anUndatedArchiveIsNamed() throws IOException {
+    @Test
+    void anUndatedArchiveIsNamed() throws IOException {
         Path archive = pack("latest.tgz", members("", "ta/example/ta.cer"));
 
-        assertThat(Cli.refusal("replay", directory.resolve("archive"), world.write(directory))).contains(archive + ": it has no date");
+        assertThat(Cli.refusal("replay", directory.resolve("archive"), world.write(directory)))
+                .contains(archive + ": it has no date");
     }
 }

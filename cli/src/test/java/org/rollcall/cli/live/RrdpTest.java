@@ -1,5 +1,9 @@
 package org.rollcall.cli.live;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.rollcall.cli.support.Await.await;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -17,28 +21,25 @@ import org.junit.jupiter.api.io.TempDir;
 import org.rollcall.cli.support.Cli;
 import org.rollcall.cli.support.Output;
 import org.rollcall.cli.support.Served;
-import org.rollcall.cli.support.TestKafka;
 import org.rollcall.cli.support.Web;
 import org.rollcall.cli.support.World;
 import org.rollcall.issuer.lab.Fault;
 import org.rollcall.issuer.lab.RrdpServer;
 import org.rollcall.schemas.Cluster;
-import org.rollcall.schemas.avro.FetchEnd;
-import org.rollcall.schemas.avro.FetchKind;
-import org.rollcall.schemas.avro.ObjectsRecord;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.rollcall.cli.support.Await.await;
 
 /** The whole pipeline, fetching from a real HTTPS server on loopback. */
 class RrdpTest {
     private final List<String> requests = new CopyOnWriteArrayList<>();
-    @TempDir Path directory;
+
+    @TempDir
+    Path directory;
+
     private Served served;
     private World world;
     private volatile RrdpServer.Interceptor answer = exchange -> false;
 
-    @BeforeEach void serve() throws IOException {
+    @BeforeEach
+    void serve() throws IOException {
         served = new Served(directory);
         world = served.world;
         served.server.intercept(exchange -> {
@@ -48,9 +49,14 @@ class RrdpTest {
         });
     }
 
-    @AfterEach void stop() { served.close(); }
+    @AfterEach
+    void stop() {
+        served.close();
+    }
 
-    private long count(String pattern) { return requests.stream().filter(path -> path.matches(pattern)).count(); }
+    private long count(String pattern) {
+        return requests.stream().filter(path -> path.matches(pattern)).count();
+    }
 
     private void awaitPolls(String repository, int more) {
         long wanted = count("/" + repository + "/notification.xml") + more;
@@ -59,7 +65,9 @@ class RrdpTest {
 
     private void answer(String path, int status, byte[] body) {
         answer = exchange -> {
-            if (!exchange.getRequestURI().getPath().matches(path)) { return false; }
+            if (!exchange.getRequestURI().getPath().matches(path)) {
+                return false;
+            }
             exchange.sendResponseHeaders(status, body.length);
             exchange.getResponseBody().write(body);
             return true;
@@ -79,17 +87,23 @@ class RrdpTest {
         assertThat(monitor.events()).containsExactlyElementsOf(Output.words(but, "open files-unlisted"));
     }
 
-    @Test void onceFollowsTheTreeAcrossRepositories() throws IOException {
-        Cli run = served.start("--once", "--vrps", directory.resolve("vrps.csv")).exits(0);
+    @Test
+    void onceFollowsTheTreeAcrossRepositories() throws IOException {
+        Cli run =
+                served.start("--once", "--vrps", directory.resolve("vrps.csv")).exits(0);
 
         assertThat(run.out()).isEmpty();
         assertThat(Files.readAllLines(directory.resolve("vrps.csv"))).hasSize(1 + World.VRPS);
     }
 
-    @Test void manifestsThatCameAndWentBetweenPollsMakeNoGap() {
+    @Test
+    void manifestsThatCameAndWentBetweenPollsMakeNoGap() {
         try (Cli monitor = served.monitor()) {
             answer("/main/notification.xml", 304, new byte[0]);
-            for (int i = 0; i < 5; i++) { world.alpha.publish(); served.show(); }
+            for (int i = 0; i < 5; i++) {
+                world.alpha.publish();
+                served.show();
+            }
             answer = exchange -> false;
 
             assertNothingBeforeAFault(monitor);
@@ -97,7 +111,8 @@ class RrdpTest {
         }
     }
 
-    @Test void aNewSessionOrABadDeltaBringsTheSnapshotAndNoAlert() {
+    @Test
+    void aNewSessionOrABadDeltaBringsTheSnapshotAndNoAlert() {
         try (Cli monitor = served.monitor()) {
             served.server.repository("main").resetSession();
             await("the snapshot", () -> count("/main/.*snapshot.xml") == 2);
@@ -108,17 +123,25 @@ class RrdpTest {
         }
     }
 
-    @Test void aRewrittenDeltaIsADesync() throws IOException {
+    @Test
+    void aRewrittenDeltaIsADesync() throws IOException {
         world.alpha.publish();
         served.show();
         try (Cli monitor = served.monitor()) {
-            answer("/main/notification.xml", 200, file("main", "notification.xml").replaceFirst("(delta.xml\" hash=\").{16}", "$10123456789abcdef").getBytes(UTF_8));
+            answer(
+                    "/main/notification.xml",
+                    200,
+                    file("main", "notification.xml")
+                            .replaceFirst("(delta.xml\" hash=\").{16}", "$10123456789abcdef")
+                            .getBytes(UTF_8));
 
-            assertThat(monitor.awaitEvent("open", "rrdp-desync").path("detail").asText()).contains("Delta 2 was rewritten");
+            assertThat(monitor.awaitEvent("open", "rrdp-desync").path("detail").asText())
+                    .contains("Delta 2 was rewritten");
         }
     }
 
-    @Test void serversThatAlternateSessionsAreOneAlertAndNoReplay() throws IOException {
+    @Test
+    void serversThatAlternateSessionsAreOneAlertAndNoReplay() throws IOException {
         try (Cli monitor = served.monitor()) {
             byte[] former = file("main", "notification.xml").getBytes(UTF_8);
             served.server.repository("main").resetSession();
@@ -135,7 +158,8 @@ class RrdpTest {
         }
     }
 
-    @Test void anUnreachableRepositoryIsOneAlertAndHoldsUpNoOther() {
+    @Test
+    void anUnreachableRepositoryIsOneAlertAndHoldsUpNoOther() {
         try (Cli monitor = served.monitor()) {
             answer("/other/.*", 503, new byte[1]);
             JsonNode alert = monitor.awaitEvent("open", "repository-unreachable");
@@ -144,18 +168,29 @@ class RrdpTest {
             assertNothingBeforeAFault(monitor, "open repository-unreachable");
             answer = exchange -> false;
 
-            assertThat(monitor.awaitEvent("resolved", "repository-unreachable").path("id")).isEqualTo(alert.path("id"));
+            assertThat(monitor.awaitEvent("resolved", "repository-unreachable").path("id"))
+                    .isEqualTo(alert.path("id"));
         }
     }
 
-    @Test void aSnapshotOnAnotherOriginIsRefused() throws IOException {
-        answer("/other/notification.xml", 200, file("other", "notification.xml").replace("https://localhost", "https://127.0.0.1").getBytes(UTF_8));
+    @Test
+    void aSnapshotOnAnotherOriginIsRefused() throws IOException {
+        answer(
+                "/other/notification.xml",
+                200,
+                file("other", "notification.xml")
+                        .replace("https://localhost", "https://127.0.0.1")
+                        .getBytes(UTF_8));
 
-        assertThat(served.start("--once").exits(1).json()).singleElement().asString().contains("repository-unreachable", "another origin");
+        assertThat(served.start("--once").exits(1).json())
+                .singleElement()
+                .asString()
+                .contains("repository-unreachable", "another origin");
         assertThat(count("/other/.*snapshot.xml")).isZero();
     }
 
-    @Test void anUnchangedRepositoryStillGoesStale() {
+    @Test
+    void anUnchangedRepositoryStillGoesStale() {
         try (Cli monitor = served.monitor("--expiring", 0)) {
             world.beta.publish(draft -> draft.nextUpdate = world.lab.now() + 4);
             served.show();
@@ -165,12 +200,18 @@ class RrdpTest {
         }
     }
 
-    @Test void aRepositoryThatNoCaNamesIsDropped() {
+    @Test
+    void aRepositoryThatNoCaNamesIsDropped() {
         try (Cli monitor = served.monitor()) {
             world.alpha.withdraw("beta.cer");
             world.alpha.publish();
             served.show();
-            await("the drop", () -> !Web.consoleOf(monitor).json("/api/v1/repositories").toString().contains("/other/"));
+            await(
+                    "the drop",
+                    () -> !Web.consoleOf(monitor)
+                            .json("/api/v1/repositories")
+                            .toString()
+                            .contains("/other/"));
             long polls = count("/other/.*");
             awaitPolls("main", 3);
 
@@ -179,46 +220,83 @@ class RrdpTest {
         }
     }
 
-    @Test void onlyLimitsMonitoringToChosenCasAndTheirAncestors() {
+    @Test
+    void onlyLimitsMonitoringToChosenCasAndTheirAncestors() {
         served.spoil(Fault.FILES_MISSING, world.beta);
         served.spoil(Fault.FILES_UNLISTED, world.gamma);
 
-        assertThat(served.start("--once", "--only", world.gamma.point()).exits(1).events()).containsExactly("open files-unlisted");
+        assertThat(served.start("--once", "--only", world.gamma.point())
+                        .exits(1)
+                        .events())
+                .containsExactly("open files-unlisted");
         assertThat(count("/other/.*")).isZero();
     }
 
-    @Test void loopbackIsRefusedWithoutLeave() {
-        List<String> flags = served.fetching().stream().filter(flag -> !flag.equals("--allow-dubious-hosts")).toList();
+    @Test
+    void loopbackIsRefusedWithoutLeave() {
+        List<String> flags = served.fetching().stream()
+                .filter(flag -> !flag.equals("--allow-dubious-hosts"))
+                .toList();
         Cli run = Cli.run(1, "run", flags, served.kafka.flags(), "--once", "--format", "json");
 
         assertThat(run.json()).singleElement().asString().contains("repository-unreachable", "private or link-local");
         assertThat(requests).isEmpty();
     }
 
-    @Test void aResetIsInTheLogSoAReplayOfTheTopicAgrees() throws IOException {
+    @Test
+    void aResetIsInTheLogSoAReplayOfTheTopicAgrees() throws IOException {
         try (Cli monitor = served.monitor()) {
             served.spoil(Fault.MANIFEST_NUMBER_REGRESSED, world.beta);
-            String id = monitor.awaitEvent("open", "manifest-number-regressed").path("id").asText();
+            String id = monitor.awaitEvent("open", "manifest-number-regressed")
+                    .path("id")
+                    .asText();
             Cli.run(0, "reset", world.beta.point(), served.kafka.flags());
             monitor.awaitEvent("resolved", "manifest-number-regressed");
 
-            assertThat(Cli.run(0, "replay", served.kafka.flags(), "--format", "json").out()).isEqualTo(monitor.out());
-            assertThat(Cli.run(0, "replay", served.kafka.flags(), "--format", "json", "--engine", "streams", "--to", monitor.json().get(1).path("time").asText()).out()).isEqualTo(monitor.out());
-            assertThat(Cli.run(0, "timeline", "AS64497", served.kafka.flags()).out()).contains("manifest-number-regressed open (" + id);
+            assertThat(Cli.run(0, "replay", served.kafka.flags(), "--format", "json")
+                            .out())
+                    .isEqualTo(monitor.out());
+            assertThat(Cli.run(
+                                    0,
+                                    "replay",
+                                    served.kafka.flags(),
+                                    "--format",
+                                    "json",
+                                    "--engine",
+                                    "streams",
+                                    "--to",
+                                    monitor.json().get(1).path("time").asText())
+                            .out())
+                    .isEqualTo(monitor.out());
+            assertThat(Cli.run(0, "timeline", "AS64497", served.kafka.flags()).out())
+                    .contains("manifest-number-regressed open (" + id);
         }
     }
 
-    @Test void theLogStaysReplayableFromABaselineOnceOldRecordsExpire() throws Exception {
+    @Test
+    void theLogStaysReplayableFromABaselineOnceOldRecordsExpire() throws Exception {
         try (Cli monitor = served.monitor("--baseline-every", "2s")) {
             served.spoil(Fault.FILES_MISSING, world.alpha);
             monitor.awaitEvent("open", "files-missing");
             Cluster cluster = served.kafka.connect(0);
             try (Admin admin = cluster.admin()) {
-                admin.deleteRecords(cluster.partitionsOf(cluster.topics().objects()).stream().collect(Collectors.toMap(partition -> partition, partition -> RecordsToDelete.beforeOffset(-1)))).all().get();
+                admin.deleteRecords(cluster.partitionsOf(cluster.topics().objects()).stream()
+                                .collect(Collectors.toMap(
+                                        partition -> partition, partition -> RecordsToDelete.beforeOffset(-1))))
+                        .all()
+                        .get();
             }
-            await("a baseline of each source", () -> Cli.start("replay", served.kafka.flags()).finish().out().contains("4 VRPs"));
+            await(
+                    "a baseline of each source",
+                    () -> Cli.start("replay", served.kafka.flags())
+                            .finish()
+                            .out()
+                            .contains("4 VRPs"));
 
-            assertThat(Cli.run(1, "replay", served.kafka.flags(), "--format", "json").events()).contains("open files-missing").allMatch(event -> event.endsWith("files-missing"));
+            assertThat(Cli.run(1, "replay", served.kafka.flags(), "--format", "json")
+                            .events())
+                    .contains("open files-missing")
+                    .allMatch(event -> event.endsWith("files-missing"));
         }
     }
 }

@@ -1,5 +1,9 @@
 package org.rollcall.cli.live;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.rollcall.cli.support.Await.await;
+
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -22,31 +26,53 @@ import org.rollcall.ingest.fetch.AddressGuard;
 import org.rollcall.ingest.fetch.Rsync;
 import org.rollcall.issuer.lab.Fault;
 import org.rollcall.issuer.lab.Site;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.rollcall.cli.support.Await.await;
 
 /** The whole pipeline, with a real rsync daemon on loopback. */
 @Tag("outside")
 class RsyncTest {
     private final int port = Ports.free(0);
     private final String module = "rsync://localhost:" + port + "/repo/";
-    @TempDir Path directory;
+
+    @TempDir
+    Path directory;
 
     private Child daemon(World world) throws IOException {
         mirror(world);
         // A daemon that root starts would otherwise read as nobody.
         String user = System.getProperty("user.name").equals("root") ? "uid = 0\ngid = 0\n" : "";
-        Path config = Files.writeString(directory.resolve("rsyncd.conf"), "use chroot = no\nlog file = " + directory.resolve("rsyncd.log") + "\n" + user + "[repo]\npath = " + directory.resolve("rsync/localhost:" + port + "/repo") + "\n");
-        return new Child(directory, "rsyncd", Child.program("rsync"), "--daemon", "--no-detach", "--address=127.0.0.1", "--port=" + port, "--config=" + config).awaitPort(port);
+        Path config = Files.writeString(
+                directory.resolve("rsyncd.conf"),
+                "use chroot = no\nlog file = " + directory.resolve("rsyncd.log") + "\n" + user + "[repo]\npath = "
+                        + directory.resolve("rsync/localhost:" + port + "/repo") + "\n");
+        return new Child(
+                        directory,
+                        "rsyncd",
+                        Child.program("rsync"),
+                        "--daemon",
+                        "--no-detach",
+                        "--address=127.0.0.1",
+                        "--port=" + port,
+                        "--config=" + config)
+                .awaitPort(port);
     }
 
-    private void mirror(World world) throws IOException { world.lab.write(directory.resolve("rsync")); }
+    private void mirror(World world) throws IOException {
+        world.lab.write(directory.resolve("rsync"));
+    }
 
-    @Test void aTreeWithRsyncAloneIsFollowedFromItsTal() throws IOException {
-        try (Served served = new Served(directory, server -> new Site(module, ""), server -> new Site(module, "")); Child daemon = daemon(served.world)) {
-            Files.write(directory.resolve("example.tal"), served.world.lab.tal("example", served.server.origin() + "/absent.cer").encode());
-            Files.createSymbolicLink(directory.resolve("rsync/localhost:" + port + "/repo/alpha/link.roa"), directory.resolve("rsyncd.conf"));
+    @Test
+    void aTreeWithRsyncAloneIsFollowedFromItsTal() throws IOException {
+        try (Served served = new Served(directory, server -> new Site(module, ""), server -> new Site(module, ""));
+                Child daemon = daemon(served.world)) {
+            Files.write(
+                    directory.resolve("example.tal"),
+                    served.world
+                            .lab
+                            .tal("example", served.server.origin() + "/absent.cer")
+                            .encode());
+            Files.createSymbolicLink(
+                    directory.resolve("rsync/localhost:" + port + "/repo/alpha/link.roa"),
+                    directory.resolve("rsyncd.conf"));
             try (Cli monitor = served.monitor()) {
                 Fault.HASH_MISMATCH.apply(served.world.lab, served.world.beta, () -> {});
                 mirror(served.world);
@@ -59,12 +85,19 @@ class RsyncTest {
         }
     }
 
-    @Test void aViewCaughtInMidUpdateIsFetchedAgainBeforeItAlerts() throws IOException {
-        try (Served served = new Served(directory, server -> new Site(module, ""), server -> new Site(module, "")); Child daemon = daemon(served.world); Cli monitor = served.monitor()) {
+    @Test
+    void aViewCaughtInMidUpdateIsFetchedAgainBeforeItAlerts() throws IOException {
+        try (Served served = new Served(directory, server -> new Site(module, ""), server -> new Site(module, ""));
+                Child daemon = daemon(served.world);
+                Cli monitor = served.monitor()) {
             // The daemon shows the next client, and only that one, a point without one of its files.
             Path roa = directory.resolve("rsync/localhost:" + port + "/repo/alpha/a1.roa");
             Path done = directory.resolve("done");
-            Files.writeString(directory.resolve("rsyncd.conf"), "pre-xfer exec = if [ -e " + done + " ]; then cp " + done + " " + roa + "; elif [ $RSYNC_REQUEST = repo/ ]; then mv " + roa + " " + done + "; fi\n", StandardOpenOption.APPEND);
+            Files.writeString(
+                    directory.resolve("rsyncd.conf"),
+                    "pre-xfer exec = if [ -e " + done + " ]; then cp " + done + " " + roa
+                            + "; elif [ $RSYNC_REQUEST = repo/ ]; then mv " + roa + " " + done + "; fi\n",
+                    StandardOpenOption.APPEND);
             await("the torn view, and the next", () -> Files.exists(done) && Files.exists(roa));
             Fault.FILES_UNLISTED.apply(served.world.lab, served.world.gamma, () -> {});
             mirror(served.world);
@@ -75,12 +108,23 @@ class RsyncTest {
         }
     }
 
-    @Test void rsyncStandsInWhileRrdpFails() throws IOException {
-        try (Served served = new Served(directory, server -> server.site("main", module), server -> server.site("main", module)); Child daemon = daemon(served.world)) {
-            served.server.intercept(exchange -> exchange.getRequestURI().getPath().startsWith("/main/"));
+    @Test
+    void rsyncStandsInWhileRrdpFails() throws IOException {
+        try (Served served = new Served(
+                        directory, server -> server.site("main", module), server -> server.site("main", module));
+                Child daemon = daemon(served.world)) {
+            served.server.intercept(
+                    exchange -> exchange.getRequestURI().getPath().startsWith("/main/"));
             try (Cli monitor = served.monitor()) {
-                assertThat(monitor.awaitEvent("open", "deviation").path("detail").asText()).contains("RRDP fails, so rsync is used");
-                assertThat(Web.consoleOf(monitor).json("/api/v1/status").path("vrps").asInt()).isEqualTo(World.VRPS);
+                assertThat(monitor.awaitEvent("open", "deviation")
+                                .path("detail")
+                                .asText())
+                        .contains("RRDP fails, so rsync is used");
+                assertThat(Web.consoleOf(monitor)
+                                .json("/api/v1/status")
+                                .path("vrps")
+                                .asInt())
+                        .isEqualTo(World.VRPS);
                 served.server.intercept(exchange -> false);
                 monitor.awaitEvent("resolved", "deviation");
 
@@ -90,33 +134,57 @@ class RsyncTest {
         }
     }
 
-    @Test void viewsThatDisagreePastTheGraceDiverge() throws IOException {
-        try (Served served = new Served(directory, server -> server.site("main", module), server -> server.site("main", module)); Child daemon = daemon(served.world); Cli monitor = served.monitor("--compare-transports")) {
+    @Test
+    void viewsThatDisagreePastTheGraceDiverge() throws IOException {
+        try (Served served = new Served(
+                        directory, server -> server.site("main", module), server -> server.site("main", module));
+                Child daemon = daemon(served.world);
+                Cli monitor = served.monitor("--compare-transports")) {
             served.world.gamma.publish();
             served.show();
 
-            assertThat(monitor.awaitEvent("open", "views-diverge").path("detail").asText()).contains("2 files", "gamma.mft");
+            assertThat(monitor.awaitEvent("open", "views-diverge")
+                            .path("detail")
+                            .asText())
+                    .contains("2 files", "gamma.mft");
             mirror(served.world);
             monitor.awaitEvent("resolved", "views-diverge");
             assertThat(daemon.isAlive()).isTrue();
         }
     }
 
-    @Test void aServerThatHangsOrIsTooLargeIsCutOff() throws IOException {
-        try (ServerSocket mute = new ServerSocket(0, 1, InetAddress.getLoopbackAddress()); Child daemon = daemon(new World(new Site(module, ""), new Site(module, ""), true))) {
+    @Test
+    void aServerThatHangsOrIsTooLargeIsCutOff() throws IOException {
+        try (ServerSocket mute = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
+                Child daemon = daemon(new World(new Site(module, ""), new Site(module, ""), true))) {
             Rsync rsync = new Rsync(new AddressGuard(true), Optional.empty(), 5000, Duration.ofSeconds(30));
 
-            assertThatThrownBy(() -> rsync.copy("rsync://127.0.0.1:" + mute.getLocalPort() + "/repo/", directory.resolve("copy"), Instant.now().plusSeconds(1))).hasMessageContaining("deadline");
-            assertThatThrownBy(() -> rsync.copy(module, directory.resolve("copy"), Instant.now().plusSeconds(60))).hasMessageContaining("larger than 5000 bytes");
-            assertThatThrownBy(() -> rsync.copy(module + "*;x/", directory.resolve("copy"), Instant.now().plusSeconds(60))).hasMessageContaining("rsync would interpret");
+            assertThatThrownBy(() -> rsync.copy(
+                            "rsync://127.0.0.1:" + mute.getLocalPort() + "/repo/",
+                            directory.resolve("copy"),
+                            Instant.now().plusSeconds(1)))
+                    .hasMessageContaining("deadline");
+            assertThatThrownBy(() -> rsync.copy(
+                            module, directory.resolve("copy"), Instant.now().plusSeconds(60)))
+                    .hasMessageContaining("larger than 5000 bytes");
+            assertThatThrownBy(() -> rsync.copy(
+                            module + "*;x/",
+                            directory.resolve("copy"),
+                            Instant.now().plusSeconds(60)))
+                    .hasMessageContaining("rsync would interpret");
             assertThat(daemon.isAlive()).isTrue();
         }
     }
 
-    @Test void oneProxyCarriesHttpsAndRsync() throws IOException {
-        try (Served served = new Served(directory, server -> server.site("main"), server -> new Site(module, "")); Tunnel proxy = new Tunnel(); Child daemon = daemon(served.world)) {
-            assertThat(served.start("--once", "--proxy", proxy.url()).exits(0).err()).contains("4 VRPs");
-            assertThat(proxy.targets).containsOnly("localhost:" + port, served.server.origin().substring("https://".length()));
+    @Test
+    void oneProxyCarriesHttpsAndRsync() throws IOException {
+        try (Served served = new Served(directory, server -> server.site("main"), server -> new Site(module, ""));
+                Tunnel proxy = new Tunnel();
+                Child daemon = daemon(served.world)) {
+            assertThat(served.start("--once", "--proxy", proxy.url()).exits(0).err())
+                    .contains("4 VRPs");
+            assertThat(proxy.targets)
+                    .containsOnly("localhost:" + port, served.server.origin().substring("https://".length()));
             assertThat(daemon.isAlive()).isTrue();
         }
     }

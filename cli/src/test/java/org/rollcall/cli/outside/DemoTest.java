@@ -1,5 +1,8 @@
 package org.rollcall.cli.outside;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.rollcall.cli.support.Await.await;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.File;
 import java.io.IOException;
@@ -17,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
 import org.openqa.selenium.NotFoundException;
 import org.openqa.selenium.StaleElementReferenceException;
 import org.openqa.selenium.chrome.ChromeDriver;
@@ -26,41 +30,82 @@ import org.rollcall.cli.support.Child;
 import org.rollcall.cli.support.Cli;
 import org.rollcall.cli.support.Output;
 import org.rollcall.cli.support.Web;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.rollcall.cli.support.Await.await;
-
-import org.openqa.selenium.Keys;
 
 /** The README's first command, as a process, with other people's programs looking at it. */
 @Tag("outside")
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class DemoTest {
-    private static final List<String> CODES = List.of("manifest-missing", "manifest-invalid", "manifest-stale", "manifest-premature", "files-unlisted", "files-missing", "hash-mismatch", "manifest-number-regressed");
+    private static final List<String> CODES = List.of(
+            "manifest-missing",
+            "manifest-invalid",
+            "manifest-stale",
+            "manifest-premature",
+            "files-unlisted",
+            "files-missing",
+            "hash-mismatch",
+            "manifest-number-regressed");
     private Path directory;
     private Child demo;
 
-    @BeforeAll void start(@TempDir Path temporary) {
+    @BeforeAll
+    void start(@TempDir Path temporary) {
         directory = temporary;
-        demo = Child.rollcall(directory, "run", "--demo", "--format", "json", "--http", "127.0.0.1:0", "--data-dir", directory.resolve("data"));
+        demo = Child.rollcall(
+                directory,
+                "run",
+                "--demo",
+                "--format",
+                "json",
+                "--http",
+                "127.0.0.1:0",
+                "--data-dir",
+                directory.resolve("data"));
     }
 
-    @AfterAll void stop() { demo.close(); }
+    @AfterAll
+    void stop() {
+        demo.close();
+    }
 
-    @Test void itCausesAndRepairsEachWarningAndNothingElse() {
+    @Test
+    void itCausesAndRepairsEachWarningAndNothingElse() {
         CODES.forEach(code -> demo.awaitEvent("resolved", code));
 
-        assertThat(demo.events().subList(0, 16)).containsExactlyInAnyOrderElementsOf(CODES.stream().flatMap(code -> Stream.of("open " + code, "resolved " + code)).toList());
+        assertThat(demo.events().subList(0, 16))
+                .containsExactlyInAnyOrderElementsOf(CODES.stream()
+                        .flatMap(code -> Stream.of("open " + code, "resolved " + code))
+                        .toList());
     }
 
-    @Test void kcatAndTheNpmRegistryClientDecodeTheAlertTopic() {
+    @Test
+    void kcatAndTheNpmRegistryClientDecodeTheAlertTopic() {
         JsonNode printed = demo.awaitEvent("open", "files-missing");
-        Child kcat = Child.run(directory, Child.program("kcat"), "-C", "-b", demo.awaitText("Kafka: +(\\S+)"), "-t", "rpki.alerts", "-c", 1, "-o", "beginning", "-f", "%s");
-        Child node = Child.run(directory, Child.program("node"), Path.of("src/test/node/decode.js"), demo.awaitText("Schema registry: +(\\S+)"), kcat.outFile());
+        Child kcat = Child.run(
+                directory,
+                Child.program("kcat"),
+                "-C",
+                "-b",
+                demo.awaitText("Kafka: +(\\S+)"),
+                "-t",
+                "rpki.alerts",
+                "-c",
+                1,
+                "-o",
+                "beginning",
+                "-f",
+                "%s");
+        Child node = Child.run(
+                directory,
+                Child.program("node"),
+                Path.of("src/test/node/decode.js"),
+                demo.awaitText("Schema registry: +(\\S+)"),
+                kcat.outFile());
 
         assertThat(node.json()).containsExactly(printed);
     }
 
-    @Test void promtoolPassesTheMetricsAndRulesAndTheDashboardNamesRealMetrics() throws IOException {
+    @Test
+    void promtoolPassesTheMetricsAndRulesAndTheDashboardNamesRealMetrics() throws IOException {
         demo.awaitEvent("resolved", "files-missing");
         String metrics = Web.consoleOf(demo).get("/metrics").body();
         try (Child promtool = new Child(directory, "promtool", Child.program("promtool"), "check", "metrics")) {
@@ -69,18 +114,43 @@ class DemoTest {
             promtool.exits(0);
         }
         Child.run(directory, Child.program("promtool"), "test", "rules", "../docker/prometheus-rules-test.yml");
-        String queries = Child.read(Path.of("../docker/prometheus-rules.yml")) + Output.parse(Child.read(Path.of("../docker/grafana-dashboard.json"))).findValuesAsText("expr");
+        String queries = Child.read(Path.of("../docker/prometheus-rules.yml"))
+                + Output.parse(Child.read(Path.of("../docker/grafana-dashboard.json")))
+                        .findValuesAsText("expr");
 
-        assertThat(Pattern.compile("rollcall_(?!sink)\\w+").matcher(queries).results().map(MatchResult::group)).isNotEmpty().allSatisfy(name -> assertThat(metrics).containsPattern("(?m)^" + name + "[ {]"));
+        assertThat(Pattern.compile("rollcall_(?!sink)\\w+")
+                        .matcher(queries)
+                        .results()
+                        .map(MatchResult::group))
+                .isNotEmpty()
+                .allSatisfy(name -> assertThat(metrics).containsPattern("(?m)^" + name + "[ {]"));
     }
 
-    @Test void chromiumFollowsAnIncidentFromTheOverviewToItsEvidence() throws IOException {
+    @Test
+    void chromiumFollowsAnIncidentFromTheOverviewToItsEvidence() throws IOException {
         Path downloads = Files.createDirectories(directory.resolve("downloads"));
-        ChromeOptions options = new ChromeOptions().setBinary(Child.program("chromium")).addArguments("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
-            "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--user-data-dir=" + directory.resolve("profile")).setExperimentalOption("prefs", Map.of("download.default_directory", downloads.toString()));
-        if (System.getProperty("user.name").equals("root")) { options.addArguments("--no-sandbox"); }
+        ChromeOptions options = new ChromeOptions()
+                .setBinary(Child.program("chromium"))
+                .addArguments(
+                        "--headless",
+                        "--disable-gpu",
+                        "--disable-quic",
+                        "--no-first-run",
+                        "--disable-background-networking",
+                        "--disable-component-update",
+                        "--disable-sync",
+                        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+                        "--user-data-dir=" + directory.resolve("profile"))
+                .setExperimentalOption("prefs", Map.of("download.default_directory", downloads.toString()));
+        if (System.getProperty("user.name").equals("root")) {
+            options.addArguments("--no-sandbox");
+        }
         String overview = Web.consoleOf(demo).base();
-        ChromeDriver browser = new ChromeDriver(new ChromeDriverService.Builder().usingDriverExecutable(new File(Child.program("chromedriver"))).build(), options);
+        ChromeDriver browser = new ChromeDriver(
+                new ChromeDriverService.Builder()
+                        .usingDriverExecutable(new File(Child.program("chromedriver")))
+                        .build(),
+                options);
         try {
             browser.get(overview);
             // The page is never loaded again, so the alert can only arrive live.
@@ -94,9 +164,13 @@ class DemoTest {
             Path archive = downloads.resolve("evidence-" + id + ".tar.gz");
             await("the download", () -> Files.exists(archive));
 
-            assertThat(Cli.run(1, "replay", archive, "--tal", directory.resolve("data/demo/demo.tal")).out()).contains("id " + id);
+            assertThat(Cli.run(1, "replay", archive, "--tal", directory.resolve("data/demo/demo.tal"))
+                            .out())
+                    .contains("id " + id);
             assertThat(browser.manage().logs().get("browser").getAll()).isEmpty();
-        } finally { browser.quit(); }
+        } finally {
+            browser.quit();
+        }
     }
 
     /** By keyboard. */
@@ -105,7 +179,9 @@ class DemoTest {
             try {
                 browser.findElement(By.linkText(link)).sendKeys(Keys.ENTER);
                 return true;
-            } catch (NotFoundException | StaleElementReferenceException notYet) { return false; }
+            } catch (NotFoundException | StaleElementReferenceException notYet) {
+                return false;
+            }
         });
     }
 }

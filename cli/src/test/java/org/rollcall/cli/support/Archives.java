@@ -8,7 +8,6 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
-
 import org.apache.commons.compress.compressors.CompressorStreamFactory;
 
 /** Packs members under any names. */
@@ -19,7 +18,10 @@ public final class Archives {
     public static byte[] pack(String type, Map<String, byte[]> members) throws IOException {
         ByteArrayOutputStream raw = new ByteArrayOutputStream();
         String codec = Map.of("tgz", "gz", "xz", "xz", "zst", "zstd").get(type);
-        try (OutputStream out = type.equals("zip") ? new ZipOutputStream(raw) : new TarArchiveOutputStream(codec == null ? raw : new CompressorStreamFactory().createCompressorOutputStream(codec, raw))) {
+        try (OutputStream out = type.equals("zip")
+                ? new ZipOutputStream(raw)
+                : new TarArchiveOutputStream(
+                        codec == null ? raw : new CompressorStreamFactory().createCompressorOutputStream(codec, raw))) {
             for (Map.Entry<String, byte[]> member : members.entrySet()) {
                 if (out instanceof TarArchiveOutputStream tar) {
                     TarArchiveEntry entry = new TarArchiveEntry(member.getKey(), true);

@@ -9,6 +9,7 @@ import org.rollcall.schemas.Pause;
 /** Waits for something that must happen. The limit only ends a test that would hang; it measures nothing. */
 public final class Await {
     private static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("rollcall.patience", 120));
+
     private Await() {}
 
     public static void await(Supplier<String> what, BooleanSupplier condition) {
@@ -20,5 +21,7 @@ public final class Await {
         }
     }
 
-    public static void await(String what, BooleanSupplier condition) { await(() -> what, condition); }
+    public static void await(String what, BooleanSupplier condition) {
+        await(() -> what, condition);
+    }
 }

@@ -1,5 +1,9 @@
 package org.rollcall.cli.support;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.rollcall.cli.support.Await.await;
+
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.util.Map;
@@ -7,9 +11,6 @@ import java.util.concurrent.CompletableFuture;
 import org.rollcall.cli.Io;
 import org.rollcall.cli.Main;
 import org.rollcall.schemas.Threads;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.rollcall.cli.support.Await.await;
 
 /** A command in this process, on a thread of its own. */
 public final class Cli implements Output, AutoCloseable {
@@ -20,13 +21,19 @@ public final class Cli implements Output, AutoCloseable {
 
     public Cli(byte[] in, Map<String, String> environment, Object... arguments) {
         io = new Io(new ByteArrayInputStream(in), out, err, environment);
-        status = CompletableFuture.supplyAsync(() -> Main.run(io, Output.words(arguments).toArray(String[]::new)), work -> Threads.named("command").newThread(work).start());
+        status = CompletableFuture.supplyAsync(
+                () -> Main.run(io, Output.words(arguments).toArray(String[]::new)),
+                work -> Threads.named("command").newThread(work).start());
     }
 
-    public static Cli start(Object... arguments) { return new Cli(new byte[0], Map.of(), arguments); }
+    public static Cli start(Object... arguments) {
+        return new Cli(new byte[0], Map.of(), arguments);
+    }
 
     /** Runs it to its end, which must have this status. */
-    public static Cli run(int wanted, Object... arguments) { return start(arguments).exits(wanted); }
+    public static Cli run(int wanted, Object... arguments) {
+        return start(arguments).exits(wanted);
+    }
 
     /** The message of a command that must be refused. */
     public static String refusal(Object... arguments) {
@@ -35,18 +42,35 @@ public final class Cli implements Output, AutoCloseable {
         return message;
     }
 
-    public Cli finish() { await(() -> "the command's end:\n" + out() + err(), status::isDone); return this; }
+    public Cli finish() {
+        await(() -> "the command's end:\n" + out() + err(), status::isDone);
+        return this;
+    }
 
-public Cli exits(int wanted) { finish();
+    public Cli exits(int wanted) {
+        finish();
         assertThat(status.join()).as("status after%n%s%s", out(), err()).isEqualTo(wanted);
         return this;
     }
 
-    @Override public String out() { return out.toString(UTF_8); }
+    @Override
+    public String out() {
+        return out.toString(UTF_8);
+    }
 
-    @Override public String err() { return err.toString(UTF_8); }
+    @Override
+    public String err() {
+        return err.toString(UTF_8);
+    }
 
-    @Override public boolean isAlive() { return !status.isDone(); }
+    @Override
+    public boolean isAlive() {
+        return !status.isDone();
+    }
 
-    @Override public void close() { io.requestStop(); exits(0); }
+    @Override
+    public void close() {
+        io.requestStop();
+        exits(0);
+    }
 }

@@ -17,30 +17,62 @@ public final class Served implements AutoCloseable {
     public final TestKafka kafka = TestKafka.fresh();
     private final Path directory;
 
-    public Served(Path directory) throws IOException { this(directory, server -> server.site("main"), server -> server.site("other")); }
+    public Served(Path directory) throws IOException {
+        this(directory, server -> server.site("main"), server -> server.site("other"));
+    }
 
-    public Served(Path directory, Function<RrdpServer, Site> main, Function<RrdpServer, Site> other) throws IOException {
+    public Served(Path directory, Function<RrdpServer, Site> main, Function<RrdpServer, Site> other)
+            throws IOException {
         this.directory = directory;
         server = new RrdpServer("localhost", 0);
         world = new World(main.apply(server), other.apply(server), true);
-        Files.write(directory.resolve("example.tal"), world.lab.tal("example", server.anchorUri()).encode());
+        Files.write(
+                directory.resolve("example.tal"),
+                world.lab.tal("example", server.anchorUri()).encode());
         Files.writeString(directory.resolve("root.pem"), server.tls().rootPem());
         show();
     }
 
-    public void show() { server.show(world.lab); }
+    public void show() {
+        server.show(world.lab);
+    }
 
-    public void spoil(Fault fault, LabCa ca) { fault.apply(world.lab, ca, this::show); show(); }
+    public void spoil(Fault fault, LabCa ca) {
+        fault.apply(world.lab, ca, this::show);
+        show();
+    }
 
-    public void repair(LabCa ca) { Fault.repair(world.lab, ca); show(); }
+    public void repair(LabCa ca) {
+        Fault.repair(world.lab, ca);
+        show();
+    }
 
     /** The flags that fetch from here. */
     public List<String> fetching() {
-        return Output.words("--tal", directory.resolve("example.tal"), "--rrdp-root-cert", directory.resolve("root.pem"), "--allow-dubious-hosts", "--refresh", "500ms");
+        return Output.words(
+                "--tal",
+                directory.resolve("example.tal"),
+                "--rrdp-root-cert",
+                directory.resolve("root.pem"),
+                "--allow-dubious-hosts",
+                "--refresh",
+                "500ms");
     }
 
     public Cli start(Object... more) {
-        return Cli.start("run", fetching(), kafka.flags(), "--partitions", 2, "--data-dir", directory.resolve("data"), "--format", "json", "--http", "127.0.0.1:0", more);
+        return Cli.start(
+                "run",
+                fetching(),
+                kafka.flags(),
+                "--partitions",
+                2,
+                "--data-dir",
+                directory.resolve("data"),
+                "--format",
+                "json",
+                "--http",
+                "127.0.0.1:0",
+                more);
     }
 
     /** A monitor that has judged the whole tree. */
@@ -50,5 +82,8 @@ public final class Served implements AutoCloseable {
         return monitor;
     }
 
-    @Override public void close() { server.close(); }
+    @Override
+    public void close() {
+        server.close();
+    }
 }

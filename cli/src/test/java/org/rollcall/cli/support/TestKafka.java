@@ -30,21 +30,42 @@ public record TestKafka(Endpoints endpoints, String prefix) {
             try {
                 Path root = Files.createTempDirectory(Files.createDirectories(Path.of("target")), "kafka-");
                 shared = new Embedded(new DataDirectory(Optional.of(root)).claim("kafka")).endpoints();
-            } catch (IOException e) { throw new UncheckedIOException(e); }
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
         }
         return new TestKafka(shared, "test" + COUNT.incrementAndGet());
     }
 
-    public List<String> flags() { return List.of("--bootstrap-servers", endpoints.kafka(), "--schema-registry", endpoints.registry(), "--topic-prefix", prefix); }
+    public List<String> flags() {
+        return List.of(
+                "--bootstrap-servers",
+                endpoints.kafka(),
+                "--schema-registry",
+                endpoints.registry(),
+                "--topic-prefix",
+                prefix);
+    }
 
     /** @param partitions 0 for as many as the topics have */
     public Cluster connect(int partitions) {
-        return TopicSetup.connect(Map.of("bootstrap.servers", endpoints.kafka()), Topics.of(prefix, Topics.DEFAULT_RETENTION, new RegistryClient(endpoints.registry(), "", Duration.ofSeconds(30))), partitions, 2, true);
+        return TopicSetup.connect(
+                Map.of("bootstrap.servers", endpoints.kafka()),
+                Topics.of(
+                        prefix,
+                        Topics.DEFAULT_RETENTION,
+                        new RegistryClient(endpoints.registry(), "", Duration.ofSeconds(30))),
+                partitions,
+                2,
+                true);
     }
 
-    public static <T extends org.apache.avro.specific.SpecificRecordBase> List<T> read(Cluster cluster, Topic<T> topic) {
+    public static <T extends org.apache.avro.specific.SpecificRecordBase> List<T> read(
+            Cluster cluster, Topic<T> topic) {
         List<T> records = new ArrayList<>();
-        try (TopicReader<T> reader = new TopicReader<>(cluster, topic)) { reader.drain((key, value) -> records.add(value)); }
+        try (TopicReader<T> reader = new TopicReader<>(cluster, topic)) {
+            reader.drain((key, value) -> records.add(value));
+        }
         return records;
     }
 }

@@ -45,7 +45,9 @@ public final class World {
     private final AtomicLong clock = new AtomicLong(START);
     private final SortedMap<Long, SortedMap<String, byte[]>> snapshots = new TreeMap<>();
 
-    public World() { this(SITE, SITE, false); }
+    public World() {
+        this(SITE, SITE, false);
+    }
 
     /** @param betaSite where beta alone publishes
      * @param live whether it goes by the real clock */
@@ -74,9 +76,14 @@ public final class World {
         return pass(Duration.ofMinutes(10));
     }
 
-    public World pass(Duration time) { clock.addAndGet(time.toSeconds()); return this; }
+    public World pass(Duration time) {
+        clock.addAndGet(time.toSeconds());
+        return this;
+    }
 
-    public Tal tal() { return lab.tal("example"); }
+    public Tal tal() {
+        return lab.tal("example");
+    }
 
     /** Each snapshot as one complete fetch. */
     public void feed(ObjectLog log) {
@@ -84,24 +91,35 @@ public final class World {
         snapshots.forEach((time, files) -> {
             Fetch fetch = new Fetch(LocalFeed.SOURCE, time, log::append);
             fetch.change(tal.point(), Tal.FILE_NAME, Blob.of(tal.encode()));
-            fetch.change(tal.point(), tal.uris().get(0), Blob.of(files.get(tal.uris().get(0))));
+            fetch.change(
+                    tal.point(), tal.uris().get(0), Blob.of(files.get(tal.uris().get(0))));
             files.forEach((uri, content) -> fetch.change(uri, Blob.of(content)));
             log.end(fetch.end(FetchKind.COMPLETE, time, List.of(), ""));
         });
     }
 
     /** The events that {@code check} and {@code replay} give. */
-    public List<AlertEvent> events() { return events(Settings.DEFAULT); }
+    public List<AlertEvent> events() {
+        return events(Settings.DEFAULT);
+    }
 
     public List<AlertEvent> events(Settings settings, String... watched) {
         List<AlertEvent> events = new ArrayList<>();
-        feed(new LocalJudge(settings, LocalJudge.plainLedger(Stream.of(watched).map(text -> Selector.parse(text).orElseThrow()).toList()), step -> events.addAll(step.events())));
+        feed(new LocalJudge(
+                settings,
+                LocalJudge.plainLedger(Stream.of(watched)
+                        .map(text -> Selector.parse(text).orElseThrow())
+                        .toList()),
+                step -> events.addAll(step.events())));
         return events;
     }
 
     /** Each event as its state, its code, and the last folder of its point. */
     public static List<String> brief(List<AlertEvent> events) {
-        return events.stream().map(event -> event.getState() + " " + event.getCode() + " " + String.valueOf(event.getPublicationPoint()).replaceFirst(".*/([^/]+)/$", "$1")).toList();
+        return events.stream()
+                .map(event -> event.getState() + " " + event.getCode() + " "
+                        + String.valueOf(event.getPublicationPoint()).replaceFirst(".*/([^/]+)/$", "$1"))
+                .toList();
     }
 
     /** Writes {@code history/}, {@code tree/} and the TAL, and returns the flags that name the TAL. */
@@ -110,15 +128,27 @@ public final class World {
             Lab.write(snapshot.getValue(), directory.resolve("history").resolve(Stamp.name(snapshot.getKey())));
         }
         lab.write(directory.resolve("tree"));
-        return List.of("--tal", Files.write(directory.resolve("example.tal"), tal().encode()).toString());
+        return List.of(
+                "--tal",
+                Files.write(directory.resolve("example.tal"), tal().encode()).toString());
     }
 
     /** Writes a CA's certificate and key, and returns the flags that name them. */
     public List<String> credentials(LabCa ca, Path directory) throws IOException {
-        return Output.words("--ca-cert", Files.write(directory.resolve(ca.name() + ".cer"), lab.get(ca.signer().certificateUri())),
-            "--ca-key", Files.writeString(directory.resolve(ca.name() + ".key"), KeyFiles.pem("PRIVATE KEY", ca.signer().key().getPrivate().getEncoded())));
+        return Output.words(
+                "--ca-cert",
+                Files.write(
+                        directory.resolve(ca.name() + ".cer"),
+                        lab.get(ca.signer().certificateUri())),
+                "--ca-key",
+                Files.writeString(
+                        directory.resolve(ca.name() + ".key"),
+                        KeyFiles.pem(
+                                "PRIVATE KEY", ca.signer().key().getPrivate().getEncoded())));
     }
 
     /** Where {@link #write} puts a CA's files. */
-    public static Path folder(LabCa ca, Path directory) { return directory.resolve("tree").resolve(ca.point().substring(Uris.RSYNC.length())); }
+    public static Path folder(LabCa ca, Path directory) {
+        return directory.resolve("tree").resolve(ca.point().substring(Uris.RSYNC.length()));
+    }
 }

@@ -23,14 +23,27 @@ final class Activity {
     World steps(int count) {
         for (int i = 0; i < count; i++) {
             LabCa ca = leaves.get(random.nextInt(leaves.size()));
-            List.<Consumer<LabCa>>of(this::issue, this::revoke, this::rollOver, this::rename, this::retire, this::delegate, this::move, this::reparent).get(random.nextInt(8)).accept(ca);
+            List.<Consumer<LabCa>>of(
+                            this::issue,
+                            this::revoke,
+                            this::rollOver,
+                            this::rename,
+                            this::retire,
+                            this::delegate,
+                            this::move,
+                            this::reparent)
+                    .get(random.nextInt(8))
+                    .accept(ca);
             world.snapshot();
         }
         return world;
     }
 
     private void issue(LabCa ca) {
-        ca.roa("r" + random.nextInt(3) + ".roa", 64_496 + random.nextInt(9), ca.resources().describe().findFirst().orElseThrow());
+        ca.roa(
+                "r" + random.nextInt(3) + ".roa",
+                64_496 + random.nextInt(9),
+                ca.resources().describe().findFirst().orElseThrow());
         ca.publish();
     }
 
@@ -48,7 +61,8 @@ final class Activity {
         List<String> files = old.files();
         files.forEach(old::withdraw);
         old.publish();
-        files.forEach(file -> fresh.roa(file, 64_496, fresh.resources().describe().findFirst().orElseThrow()));
+        files.forEach(file ->
+                fresh.roa(file, 64_496, fresh.resources().describe().findFirst().orElseThrow()));
         fresh.publish();
         world.snapshot();
         leaves.add(fresh);
@@ -65,7 +79,9 @@ final class Activity {
         if (leaves.size() > 1) {
             ca.parent().withdraw(ca.name() + ".cer");
             ca.parent().publish();
-            if (random.nextBoolean()) { ca.unpublish(); }
+            if (random.nextBoolean()) {
+                ca.unpublish();
+            }
             leaves.remove(ca);
         }
     }

@@ -1,20 +1,22 @@
 package org.rollcall.cli.topology;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.List;
 import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
 import net.jqwik.api.constraints.IntRange;
 import org.rollcall.cli.support.World;
 import org.rollcall.issuer.lab.Fault;
 import org.rollcall.schemas.avro.AlertEvent;
 import org.rollcall.schemas.view.Alerts;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import net.jqwik.api.Property;
 
 class ActivityTest {
     private static List<AlertEvent> loud(World world) {
-        return world.events().stream().filter(event -> Alerts.isAboveInfo(event) && !event.getCode().equals("manifest-renamed")).toList();
+        return world.events().stream()
+                .filter(event -> Alerts.isAboveInfo(event) && !event.getCode().equals("manifest-renamed"))
+                .toList();
     }
 
     @Property(tries = 40, seed = "6486", shrinking = ShrinkingMode.OFF)
@@ -36,7 +38,8 @@ class ActivityTest {
     }
 
     @Property(tries = 40, seed = "8182", shrinking = ShrinkingMode.OFF)
-    void anyInterleavingGivesTheAlertsOfCheck(@ForAll long seed, @ForAll @IntRange(min = 1, max = 7) int partitions, @ForAll Fault fault) {
+    void anyInterleavingGivesTheAlertsOfCheck(
+            @ForAll long seed, @ForAll @IntRange(min = 1, max = 7) int partitions, @ForAll Fault fault) {
         World world = new World();
         Fault.FILES_MISSING.apply(world.lab, world.beta, () -> {});
         new Activity(world.snapshot(), seed).steps(4);

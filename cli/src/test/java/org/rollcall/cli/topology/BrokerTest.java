@@ -1,5 +1,8 @@
 package org.rollcall.cli.topology;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.rollcall.cli.support.Await.await;
+
 import java.io.InputStream;
 import java.math.BigInteger;
 import java.nio.file.Path;
@@ -25,19 +28,23 @@ import org.rollcall.schemas.Cluster;
 import org.rollcall.schemas.avro.AlertEvent;
 import org.rollcall.schemas.view.Scope;
 import org.rollcall.validator.ValidatorService;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.rollcall.cli.support.Await.await;
 
 /** The topology on a real broker, at its default limits. */
 class BrokerTest {
-    @TempDir Path directory;
+    @TempDir
+    Path directory;
 
-    @Test void aManifestOfFourMegabytesPassesSeveralPartitionsAndThreads() {
+    @Test
+    void aManifestOfFourMegabytesPassesSeveralPartitionsAndThreads() {
         World world = new World().snapshot();
-        for (int i = 0; i < 50_000; i++) { world.gamma.add(UUID.randomUUID() + "-file.tak", new byte[] {1}, BigInteger.ONE); }
+        for (int i = 0; i < 50_000; i++) {
+            world.gamma.add(UUID.randomUUID() + "-file.tak", new byte[] {1}, BigInteger.ONE);
+        }
         world.gamma.publish();
         world.snapshot();
-        world.gamma.files().stream().filter(name -> name.endsWith(".tak")).forEach(name -> world.lab.remove(world.gamma.point() + name));
+        world.gamma.files().stream()
+                .filter(name -> name.endsWith(".tak"))
+                .forEach(name -> world.lab.remove(world.gamma.point() + name));
         world.snapshot();
         assertThat(world.lab.get(world.gamma.manifestUri()).length).isGreaterThan(4_000_000);
         Cluster cluster = TestKafka.fresh().connect(5);
@@ -45,9 +52,16 @@ class BrokerTest {
 
         try (Lifetime life = new Lifetime(new Io(InputStream.nullInputStream(), System.out, System.err, Map.of()))) {
             life.add(new ValidatorService(cluster, Settings.DEFAULT, directory, 3, "validator", failures::add));
-            life.add(new AlertsService(cluster, new AlertsService.Options(WatchList.NONE, Scope.ALL, Duration.ZERO, "alerts"), failures::add));
+            life.add(new AlertsService(
+                    cluster,
+                    new AlertsService.Options(WatchList.NONE, Scope.ALL, Duration.ZERO, "alerts"),
+                    failures::add));
             world.feed(life.add(new KafkaLog(cluster, "test")));
-            await("the alert", () -> !failures.isEmpty() || !TestKafka.read(cluster, cluster.topics().alerts()).isEmpty());
+            await(
+                    "the alert",
+                    () -> !failures.isEmpty()
+                            || !TestKafka.read(cluster, cluster.topics().alerts())
+                                    .isEmpty());
         }
 
         assertThat(failures).isEmpty();
@@ -57,13 +71,20 @@ class BrokerTest {
         assertThat(events.get(0).getMessage()).contains("and 49980 more").hasSizeLessThan(2000);
     }
 
-    @Test void topicsOfTheWrongShapeAreNamed() throws Exception {
+    @Test
+    void topicsOfTheWrongShapeAreNamed() throws Exception {
         TestKafka kafka = TestKafka.fresh();
         Cluster cluster = kafka.connect(2);
-        assertThat(Cli.refusal("validate", kafka.flags(), "--partitions", 3)).contains(kafka.prefix() + ".objects has 2 partitions but must have 3");
+        assertThat(Cli.refusal("validate", kafka.flags(), "--partitions", 3))
+                .contains(kafka.prefix() + ".objects has 2 partitions but must have 3");
 
         TestKafka other = TestKafka.fresh();
-        try (Admin admin = cluster.admin()) { admin.createTopics(List.of(new NewTopic(other.prefix() + ".status", 1, (short) 1))).all().get(); }
-        assertThat(Cli.refusal("alerts", other.flags())).contains(other.prefix() + ".status has cleanup.policy=delete but must have compact");
+        try (Admin admin = cluster.admin()) {
+            admin.createTopics(List.of(new NewTopic(other.prefix() + ".status", 1, (short) 1)))
+                    .all()
+                    .get();
+        }
+        assertThat(Cli.refusal("alerts", other.flags()))
+                .contains(other.prefix() + ".status has cleanup.policy=delete but must have compact");
     }
 }

@@ -44,12 +44,20 @@ final class Driver implements ObjectLog, AutoCloseable {
         findings = driver.createOutputTopic(topics.findings().name(), new StringDeserializer(), topics.findings());
     }
 
-    @Override public void append(PointChange change) { objects.pipeInput(change.getPoint(), topics.objects().encode(new ObjectsRecord(change))); }
-
-    @Override public void end(FetchEnd end) {
-        objects.pipeInput(end.getSource(), topics.objects().encode(new ObjectsRecord(end)));
-        findings.readValuesToList().forEach(record -> ledger.accept(record).ifPresent(step -> events.addAll(step.events())));
+    @Override
+    public void append(PointChange change) {
+        objects.pipeInput(change.getPoint(), topics.objects().encode(new ObjectsRecord(change)));
     }
 
-    @Override public void close() { driver.close(); }
+    @Override
+    public void end(FetchEnd end) {
+        objects.pipeInput(end.getSource(), topics.objects().encode(new ObjectsRecord(end)));
+        findings.readValuesToList()
+                .forEach(record -> ledger.accept(record).ifPresent(step -> events.addAll(step.events())));
+    }
+
+    @Override
+    public void close() {
+        driver.close();
+    }
 }

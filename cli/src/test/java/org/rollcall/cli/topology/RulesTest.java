@@ -1,17 +1,22 @@
 package org.rollcall.cli.topology;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+
 import java.math.BigInteger;
 import java.security.KeyPair;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.ToLongFunction;
 import org.junit.jupiter.api.Test;
 import org.rollcall.cli.pipeline.LocalJudge;
 import org.rollcall.cli.support.World;
 import org.rollcall.ingest.Blob;
 import org.rollcall.ingest.Fetch;
+import org.rollcall.ingest.local.LocalFeed;
 import org.rollcall.issuer.Der;
 import org.rollcall.issuer.EContent;
 import org.rollcall.issuer.Signer;
@@ -27,11 +32,10 @@ import org.rollcall.rpki.judge.Settings;
 import org.rollcall.rpki.object.Manifest;
 import org.rollcall.rpki.object.Oids;
 import org.rollcall.rpki.resource.Resources;
+import org.rollcall.rpki.state.Summary;
 import org.rollcall.schemas.avro.AlertEvent;
 import org.rollcall.schemas.avro.Condition;
 import org.rollcall.schemas.avro.FetchKind;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.tuple;
 
 /** The judge's rules, on histories that {@link Fault} does not make. */
 class RulesTest {
@@ -42,9 +46,12 @@ class RulesTest {
     private final LabCa beta = world.beta;
     private final LabCa gamma = world.gamma;
 
-    private List<String> brief() { return World.brief(world.events()); }
+    private List<String> brief() {
+        return World.brief(world.events());
+    }
 
-    @Test void impactCountsDescendantsAndSaysWhenTheCacheRunsOut() {
+    @Test
+    void impactCountsDescendantsAndSaysWhenTheCacheRunsOut() {
         AlertEvent alert = World.spoiled(Fault.MANIFEST_MISSING).events().get(0);
 
         assertThat(alert.getImpact().getVrps()).isEqualTo(3);
@@ -53,7 +60,8 @@ class RulesTest {
         assertThat(alert.getDetail()).contains("keep manifest 1 until 2026-03-02T23:58:00Z", "Suspect below it: 1 CA");
     }
 
-    @Test void anAlertIsUpdatedUnderItsIdAndANewEpisodeGetsAnother() {
+    @Test
+    void anAlertIsUpdatedUnderItsIdAndANewEpisodeGetsAnother() {
         world.snapshot();
         lab.remove(alpha.point() + "a1.roa");
         world.snapshot();
@@ -65,27 +73,43 @@ class RulesTest {
         List<AlertEvent> events = world.snapshot().events();
 
         assertThat(events).extracting(AlertEvent::getState).containsExactly("open", "updated", "resolved", "open");
-        assertThat(events.stream().map(AlertEvent::getId).distinct()).containsExactly(events.get(0).getId(), events.get(3).getId());
+        assertThat(events.stream().map(AlertEvent::getId).distinct())
+                .containsExactly(events.get(0).getId(), events.get(3).getId());
     }
 
-    @Test void aMismatchSaysWhetherItIsAnEarlierVersion() {
-        assertThat(World.spoiled(Fault.HASH_MISMATCH).events().get(0).getDetail()).contains("a1.roa is the earlier version that manifest 1 listed");
+    @Test
+    void aMismatchSaysWhetherItIsAnEarlierVersion() {
+        assertThat(World.spoiled(Fault.HASH_MISMATCH).events().get(0).getDetail())
+                .contains("a1.roa is the earlier version that manifest 1 listed");
         world.snapshot();
         lab.put(alpha.point() + "a1.roa", new byte[0]);
         assertThat(world.snapshot().events().get(0).getDetail()).contains("matches no earlier manifest");
     }
 
-    @Test void aRestoreFromBackupIsWordedApartFromAReplay() {
+    @Test
+    void aRestoreFromBackupIsWordedApartFromAReplay() {
         alpha.publish();
         world.snapshot();
         alpha.publish(draft -> draft.number = BigInteger.ONE);
 
-        assertThat(world.snapshot().events()).singleElement().extracting(AlertEvent::getDetail).asString().contains("Manifest 1 of", "after manifest 2 of", "restore from backup");
-        assertThat(World.spoiled(Fault.MANIFEST_NUMBER_REGRESSED).events().get(0).getDetail()).contains("An old manifest is being served again");
+        assertThat(world.snapshot().events())
+                .singleElement()
+                .extracting(AlertEvent::getDetail)
+                .asString()
+                .contains("Manifest 1 of", "after manifest 2 of", "restore from backup");
+        assertThat(World.spoiled(Fault.MANIFEST_NUMBER_REGRESSED)
+                        .events()
+                        .get(0)
+                        .getDetail())
+                .contains("An old manifest is being served again");
     }
 
-    @Test void theHighestNumberOutlivesTheGoodCopy() {
-        gamma.publish(draft -> { draft.number = BigInteger.TEN; draft.nextUpdate = draft.thisUpdate + 900; });
+    @Test
+    void theHighestNumberOutlivesTheGoodCopy() {
+        gamma.publish(draft -> {
+            draft.number = BigInteger.TEN;
+            draft.nextUpdate = draft.thisUpdate + 900;
+        });
         world.snapshot().pass(Duration.ofHours(1)).snapshot();
         gamma.publish(draft -> draft.number = BigInteger.TWO);
         world.snapshot();
@@ -93,14 +117,27 @@ class RulesTest {
         assertThat(brief()).endsWith("resolved manifest-stale gamma", "open manifest-number-regressed gamma");
     }
 
-    @Test void aForgedManifestDoesNotMoveTheHighestNumber() {
+    @Test
+    void aForgedManifestDoesNotMoveTheHighestNumber() {
         world.snapshot();
         Map<String, byte[]> honest = gamma.served();
         KeyPair key = TestKeys.next();
-        Signer forger = new Signer(key, gamma.signer().keyId(), gamma.signer().name(), gamma.signer().certificateUri(), gamma.signer().crlUri());
+        Signer forger = new Signer(
+                key,
+                gamma.signer().keyId(),
+                gamma.signer().name(),
+                gamma.signer().certificateUri(),
+                gamma.signer().crlUri());
         KeyPair ee = TestKeys.next();
-        lab.put(gamma.manifestUri(), EContent.of(new Manifest(BigInteger.TEN, lab.now(), lab.now() + 3600, List.of()))
-            .sign(forger.certify(ee, BigInteger.TEN, lab.now(), lab.now() + 3600, Resources.INHERIT).access(Oids.SIGNED_OBJECT, gamma.manifestUri()).build(), ee, lab.now()));
+        lab.put(
+                gamma.manifestUri(),
+                EContent.of(new Manifest(BigInteger.TEN, lab.now(), lab.now() + 3600, List.of()))
+                        .sign(
+                                forger.certify(ee, BigInteger.TEN, lab.now(), lab.now() + 3600, Resources.INHERIT)
+                                        .access(Oids.SIGNED_OBJECT, gamma.manifestUri())
+                                        .build(),
+                                ee,
+                                lab.now()));
         world.snapshot();
         honest.forEach(lab::put);
         gamma.publish();
@@ -109,7 +146,8 @@ class RulesTest {
         assertThat(brief()).containsExactly("open manifest-invalid gamma", "resolved manifest-invalid gamma");
     }
 
-    @Test void aRenameRestartsTheNumbers() {
+    @Test
+    void aRenameRestartsTheNumbers() {
         gamma.publish(draft -> draft.number = Manifest.MAX_NUMBER);
         world.snapshot();
         gamma.rename("new.mft");
@@ -119,10 +157,16 @@ class RulesTest {
         gamma.publish();
         world.snapshot();
 
-        assertThat(brief()).containsExactly("open manifest-number-exhausted gamma", "resolved manifest-number-exhausted gamma", "open manifest-renamed gamma", "resolved manifest-renamed gamma");
+        assertThat(brief())
+                .containsExactly(
+                        "open manifest-number-exhausted gamma",
+                        "resolved manifest-number-exhausted gamma",
+                        "open manifest-renamed gamma",
+                        "resolved manifest-renamed gamma");
     }
 
-    @Test void historyFollowsAKeyToAnotherParentAndDirectory() {
+    @Test
+    void historyFollowsAKeyToAnotherParentAndDirectory() {
         beta.publish(draft -> draft.number = BigInteger.TEN);
         world.snapshot();
         beta.reparent(lab.anchor());
@@ -137,7 +181,27 @@ class RulesTest {
         assertThat(brief()).containsExactly("open manifest-number-regressed moved");
     }
 
-    @Test void aParentsChangeJudgesItsDescendantsAgain() {
+    @Test
+    void onlyWhatChangedIsParsedAndVerifiedAgain() {
+        List<Map<String, Summary>> states = new ArrayList<>();
+        AtomicReference<LocalJudge> judge = new AtomicReference<>();
+        judge.set(new LocalJudge(
+                Settings.DEFAULT,
+                LocalJudge.plainLedger(List.of()),
+                step -> states.add(judge.get().engine().state(alpha.point()).served(LocalFeed.SOURCE))));
+        world.snapshot();
+        alpha.roa("a1.roa", 64_496, "10.1.2.0/24");
+        alpha.publish();
+        world.snapshot().feed(judge.get());
+
+        assertThat(states.get(0).values()).allMatch(file -> file.issuance().unverified() == null);
+        assertThat(states.get(1).keySet())
+                .filteredOn(name -> states.get(1).get(name) != states.get(0).get(name))
+                .containsExactlyInAnyOrder("a1.roa", "alpha.crl", "alpha.mft");
+    }
+
+    @Test
+    void aParentsChangeJudgesItsDescendantsAgain() {
         world.snapshot();
         beta.resize(TypedResources.parse("10.1.192.0/18"));
         alpha.publish();
@@ -149,7 +213,8 @@ class RulesTest {
         });
     }
 
-    @Test void aWatchedVrpLostByAWithdrawalHigherUpNamesTheCertificate() {
+    @Test
+    void aWatchedVrpLostByAWithdrawalHigherUpNamesTheCertificate() {
         world.snapshot();
         lab.anchor().withdraw("alpha.cer");
         lab.anchor().publish();
@@ -160,15 +225,19 @@ class RulesTest {
         assertThat(events.get(0).getMessage()).contains("AS64497 10.1.129.0/24");
     }
 
-    @Test void aStrangerNamingADirectoryDoesNotDisturbItsOwner() {
+    @Test
+    void aStrangerNamingADirectoryDoesNotDisturbItsOwner() {
         world.snapshot();
         gamma.child("stranger", World.SITE, alpha.point(), gamma.resources());
         gamma.publish();
 
-        assertThat(world.snapshot().events()).extracting(AlertEvent::getSeverity, AlertEvent::getReasons).containsExactly(tuple("info", List.of("foreign-directory")));
+        assertThat(world.snapshot().events())
+                .extracting(AlertEvent::getSeverity, AlertEvent::getReasons)
+                .containsExactly(tuple("info", List.of("foreign-directory")));
     }
 
-    @Test void twoManifestsListingOneFileAreReported() {
+    @Test
+    void twoManifestsListingOneFileAreReported() {
         LabCa twin = lab.anchor().child("twin", World.SITE, gamma.point(), gamma.resources());
         twin.add("g1.roa", gamma.product("g1.roa"), BigInteger.ONE);
         twin.publish();
@@ -178,18 +247,23 @@ class RulesTest {
         assertThat(brief()).containsExactlyInAnyOrder("open listed-twice gamma", "open out-of-scope gamma");
     }
 
-    @Test void anIssuersUndoneDutiesAreDeviations() {
+    @Test
+    void anIssuersUndoneDutiesAreDeviations() {
         KeyPair key = TestKeys.next();
         gamma.publish(draft -> draft.key = key);
         world.snapshot();
         gamma.publish(draft -> draft.key = key);
         beta.publish(draft -> draft.revokePrevious = false);
 
-        assertThat(world.snapshot().events()).extracting(AlertEvent::getSeverity, AlertEvent::getReasons)
-            .containsExactlyInAnyOrder(tuple("info", List.of("manifest-ee-key-reused")), tuple("info", List.of("manifest-ee-not-revoked")));
+        assertThat(world.snapshot().events())
+                .extracting(AlertEvent::getSeverity, AlertEvent::getReasons)
+                .containsExactlyInAnyOrder(
+                        tuple("info", List.of("manifest-ee-key-reused")),
+                        tuple("info", List.of("manifest-ee-not-revoked")));
     }
 
-    @Test void anUnknownTypeIsCheckedByHashAndFailsNothing() {
+    @Test
+    void anUnknownTypeIsCheckedByHashAndFailsNothing() {
         gamma.add("future.xyz", new byte[] {1}, BigInteger.ONE);
         gamma.publish();
         world.snapshot();
@@ -199,16 +273,30 @@ class RulesTest {
         assertThat(brief()).containsExactly("open deviation gamma", "open hash-mismatch gamma");
     }
 
-    @Test void aDirectoryWithoutItsSlashIsOnlyADeviation() {
+    @Test
+    void aDirectoryWithoutItsSlashIsOnlyADeviation() {
         Signer signer = lab.anchor().signer();
-        lab.anchor().add("gamma.cer", Der.bytes(signer.certify(gamma.signer().key(), BigInteger.TEN, lab.now() - 600, lab.now() + 86_400, gamma.resources())
-            .ca(World.SITE.module() + "gamma", gamma.manifestUri(), "").build()), BigInteger.TEN);
+        lab.anchor()
+                .add(
+                        "gamma.cer",
+                        Der.bytes(signer.certify(
+                                        gamma.signer().key(),
+                                        BigInteger.TEN,
+                                        lab.now() - 600,
+                                        lab.now() + 86_400,
+                                        gamma.resources())
+                                .ca(World.SITE.module() + "gamma", gamma.manifestUri(), "")
+                                .build()),
+                        BigInteger.TEN);
         lab.anchor().publish();
 
-        assertThat(world.snapshot().events()).extracting(AlertEvent::getReasons).containsExactly(List.of("repository-without-slash"));
+        assertThat(world.snapshot().events())
+                .extracting(AlertEvent::getReasons)
+                .containsExactly(List.of("repository-without-slash"));
     }
 
-    @Test void anOlderTrustAnchorCertificateLosesTheTieBreak() {
+    @Test
+    void anOlderTrustAnchorCertificateLosesTheTieBreak() {
         String uri = lab.anchor().signer().certificateUri();
         byte[] older = lab.get(uri);
         world.pass(Duration.ofMinutes(1));
@@ -219,11 +307,17 @@ class RulesTest {
         lab.put(uri, Fault.corrupt(older));
         List<AlertEvent> events = world.snapshot().events();
 
-        assertThat(events).extracting(AlertEvent::getState, AlertEvent::getCode).containsExactly(tuple("open", "deviation"), tuple("resolved", "deviation"), tuple("open", "trust-anchor-invalid"));
+        assertThat(events)
+                .extracting(AlertEvent::getState, AlertEvent::getCode)
+                .containsExactly(
+                        tuple("open", "deviation"),
+                        tuple("resolved", "deviation"),
+                        tuple("open", "trust-anchor-invalid"));
         assertThat(events.get(0).getReasons()).containsExactly("older-trust-anchor");
     }
 
-    @Test void theRulesOf2012GoOnUsingAPointAfterAWarning() {
+    @Test
+    void theRulesOf2012GoOnUsingAPointAfterAWarning() {
         lab.remove(alpha.point() + "a1.roa");
         world.snapshot();
         ToLongFunction<Settings> vrps = settings -> {
@@ -236,42 +330,69 @@ class RulesTest {
         assertThat(vrps.applyAsLong(Settings.DEFAULT)).isEqualTo(1);
     }
 
-    @Test void theRulesOf2012TakeTheHighestValidNumberUnderAnyName() {
+    @Test
+    void theRulesOf2012TakeTheHighestValidNumberUnderAnyName() {
         byte[] certificate = lab.anchor().product("gamma.cer");
         byte[] first = lab.get(gamma.manifestUri());
         String named = gamma.manifestUri();
         gamma.rename("other.mft");
         lab.anchor().add("gamma.cer", certificate, BigInteger.ONE);
         gamma.roa("g2.roa", 64_500, "10.2.2.0/24");
-        gamma.publish(draft -> { draft.number = BigInteger.TEN; draft.revokePrevious = false; });
+        gamma.publish(draft -> {
+            draft.number = BigInteger.TEN;
+            draft.revokePrevious = false;
+        });
         lab.put(named, first);
         lab.remove(gamma.point() + "g2.roa");
 
-        assertThat(world.snapshot().events(RFC6486)).filteredOn(alert -> alert.getCode().equals("files-missing")).extracting(AlertEvent::getManifestNumber).containsExactly("10");
+        assertThat(world.snapshot().events(RFC6486))
+                .filteredOn(alert -> alert.getCode().equals("files-missing"))
+                .extracting(AlertEvent::getManifestNumber)
+                .containsExactly("10");
         assertThat(brief()).doesNotContain("open files-missing gamma");
     }
 
-    @Test void aChainEndsAtItsDepthLimitAndAtAKeyCycle() {
+    @Test
+    void aChainEndsAtItsDepthLimitAndAtAKeyCycle() {
         LabCa ca = gamma;
         for (int depth = 3; depth <= Limits.CHAIN_DEPTH + 2; depth++) {
             LabCa child = ca.child("d" + depth, World.SITE, gamma.resources());
             ca.publish();
             ca = child;
         }
-        beta.add("loop.cer", Der.bytes(beta.signer().certify(alpha.signer().key(), BigInteger.TEN, lab.now() - 600, lab.now() + 600, beta.resources()).ca(alpha.point(), alpha.manifestUri(), "").build()), BigInteger.TEN);
+        beta.add(
+                "loop.cer",
+                Der.bytes(beta.signer()
+                        .certify(
+                                alpha.signer().key(),
+                                BigInteger.TEN,
+                                lab.now() - 600,
+                                lab.now() + 600,
+                                beta.resources())
+                        .ca(alpha.point(), alpha.manifestUri(), "")
+                        .build()),
+                BigInteger.TEN);
         beta.publish();
 
-        assertThat(world.snapshot().events()).extracting(AlertEvent::getFiles, AlertEvent::getReasons)
-            .containsExactlyInAnyOrder(tuple(List.of("d33.cer"), List.of("limit-exceeded")), tuple(List.of("loop.cer"), List.of("key-cycle")));
+        assertThat(world.snapshot().events())
+                .extracting(AlertEvent::getFiles, AlertEvent::getReasons)
+                .containsExactlyInAnyOrder(
+                        tuple(List.of("d33.cer"), List.of("limit-exceeded")),
+                        tuple(List.of("loop.cer"), List.of("key-cycle")));
     }
 
-    @Test void stalenessInAnUnreachableRepositoryIsGroupedUnderIt() {
+    @Test
+    void stalenessInAnUnreachableRepositoryIsGroupedUnderIt() {
         List<AlertEvent> events = new ArrayList<>();
-        LocalJudge judge = new LocalJudge(Settings.DEFAULT, LocalJudge.plainLedger(List.of()), step -> events.addAll(step.events()));
+        LocalJudge judge = new LocalJudge(
+                Settings.DEFAULT, LocalJudge.plainLedger(List.of()), step -> events.addAll(step.events()));
         String repository = World.SITE.module();
         Fetch anchor = new Fetch(world.tal().point(), World.START, judge::append);
         anchor.change(world.tal().point(), Tal.FILE_NAME, Blob.of(world.tal().encode()));
-        anchor.change(world.tal().point(), world.tal().uris().get(0), Blob.of(lab.get(world.tal().uris().get(0))));
+        anchor.change(
+                world.tal().point(),
+                world.tal().uris().get(0),
+                Blob.of(lab.get(world.tal().uris().get(0))));
         judge.end(anchor.end(FetchKind.BASELINE, World.START, List.of(), ""));
         Fetch own = new Fetch(repository, World.START + 1, judge::append);
         lab.files().forEach((uri, content) -> own.change(uri, Blob.of(content)));
@@ -282,10 +403,19 @@ class RulesTest {
         judge.end(impostor.end(FetchKind.BASELINE, World.START + 2, List.of(), ""));
         assertThat(events).isEmpty();
 
-        judge.end(new Fetch(repository, World.START + 60, judge::append).end(FetchKind.FAILED, World.START + 60, List.of(new Condition("repository-unreachable", "No route.")), ""));
+        judge.end(new Fetch(repository, World.START + 60, judge::append)
+                .end(
+                        FetchKind.FAILED,
+                        World.START + 60,
+                        List.of(new Condition("repository-unreachable", "No route.")),
+                        ""));
         judge.end(Fetch.tick(World.START + 2 * 86_400));
 
-        assertThat(events).extracting(AlertEvent::getState, AlertEvent::getCode, AlertEvent::getSeverity).containsExactly(tuple("open", "repository-unreachable", "warning"), tuple("updated", "repository-unreachable", "critical"));
+        assertThat(events)
+                .extracting(AlertEvent::getState, AlertEvent::getCode, AlertEvent::getSeverity)
+                .containsExactly(
+                        tuple("open", "repository-unreachable", "warning"),
+                        tuple("updated", "repository-unreachable", "critical"));
         assertThat(events.get(1).getDetail()).contains("Gone stale meanwhile: 4 publication points");
         assertThat(events.get(1).getImpact().getVrps()).isEqualTo(World.VRPS);
     }

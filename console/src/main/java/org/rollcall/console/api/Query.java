@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 import org.rollcall.console.Health;
 import org.rollcall.console.Picture;
 import org.rollcall.schemas.avro.AlertEvent;
+import org.rollcall.schemas.view.AlertCode;
 import org.rollcall.schemas.view.Alerts;
 import org.rollcall.schemas.view.Ca;
 
@@ -61,6 +62,7 @@ public record Query(Context http) {
     public List<AlertEvent> alerts(Picture now) {
         String state = oneOf("state", List.of(Alerts.OPEN, Alerts.RESOLVED, "all"));
         String severity = oneOf("severity", Alerts.SEVERITIES);
+        oneOf("code", Arrays.stream(AlertCode.values()).map(AlertCode::text).toList());
         boolean watched = oneOf("watched", List.of("true", "false")).equals("true");
         Map<String, Function<AlertEvent, @Nullable String>> fields = Map.of(
                 "code",

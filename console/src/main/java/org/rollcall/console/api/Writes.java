@@ -43,7 +43,8 @@ public final class Writes {
         Map<String, String> fields = new HashMap<>();
         given.forEach((name, value) -> {
             if (!FIELDS.contains(name) || value.length() > 2048) {
-                throw new BadRequestResponse(Text.cut(name, 40) + " is too long, or no field of a silence.");
+                throw new BadRequestResponse(
+                        Text.cut(name, 40) + (FIELDS.contains(name) ? " is too long." : " is no field of a silence."));
             }
             if (!value.isBlank()) {
                 fields.put(name, value.strip());

@@ -113,7 +113,7 @@ final class Repository {
         long since = isFailing() ? checkpoint.getFailingSince() : poll.started;
         poll.checkpoint.setFailingSince(since);
         failures++;
-if (!isFailing() && !Thread.currentThread().isInterrupted()) {
+        if (!isFailing() && !Thread.currentThread().isInterrupted()) {
             LOG.warn("{}: {}", id, cause);
         }
         // rsync may lag behind RRDP, and its older manifests would look like a replay; so it waits a while.

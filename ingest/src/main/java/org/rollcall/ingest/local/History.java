@@ -63,6 +63,25 @@ public final class History {
         return snapshots;
     }
 
+    /** Several snapshots read as one would give alerts that none of them has. */
+    public static void requireSingle(Path source) {
+        if (!Files.isDirectory(source)) {
+            return;
+        }
+        try (Stream<Path> listing = Files.list(source)) {
+            long dates = listing.filter(Files::isDirectory)
+                    .flatMap(entry -> Stamp.in(entry.getFileName().toString()).stream())
+                    .distinct()
+                    .count();
+            if (dates > 1) {
+                throw new Failure(
+                        source + ": holds " + dates + " dated snapshots; name one of them, or use 'rollcall replay'");
+            }
+        } catch (IOException e) {
+            throw new Failure(source.toString(), e);
+        }
+    }
+
     /** A name's own date, or else that of the {@code YYYY/MM/DD} folders that it is, or is in. */
     private static Optional<Stamp> stamp(String path) {
         Matcher day =

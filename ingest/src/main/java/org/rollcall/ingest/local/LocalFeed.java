@@ -100,7 +100,7 @@ public final class LocalFeed {
                         e);
             }
         }
-        if (reading.files == 0 && generation == 1) {
+        if (reading.files == 0 && !snapshot.delta() && (generation == 1 || !reading.sawAnything)) {
             throw new Failure(
                     snapshot.name()
                             + ": holds no repository files; wanted <host>/<module>/<path>, a validator's cache or an RRDP snapshot");
@@ -139,6 +139,7 @@ public final class LocalFeed {
         private String point = "";
         private long newest;
         private long files;
+        private boolean sawAnything;
 
         Reading(Snapshot snapshot, boolean remember) {
             this.snapshot = snapshot;
@@ -164,6 +165,7 @@ public final class LocalFeed {
         }
 
         private void rrdp(InputStream in) throws IOException {
+            sawAnything = true;
             RrdpReader reader = new RrdpReader(in);
             if (reader.kind().equals("delta") && !snapshot.delta()) {
                 throw new IOException("an RRDP delta, not a snapshot; replay reads deltas after their snapshot");
@@ -172,6 +174,7 @@ public final class LocalFeed {
         }
 
         private void member(List<String> path, String name, long modified, Members.Content content) throws IOException {
+            sawAnything = true;
             if (!path.equals(folders)) {
                 // A directory's files mostly come together, so the judge can start on them now.
                 fetch.flush(point);

@@ -1,9 +1,13 @@
 package org.rollcall.ingest.local;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.rollcall.schemas.Failure;
 
 /**
  * The state of the repositories at one time, or one RRDP delta.
@@ -20,9 +24,16 @@ public record Snapshot(List<Part> parts, @Nullable Stamp stamp, boolean delta) {
 
     /** The time that a source's own name gives, if it has one. */
     public static OptionalLong timeInName(Path source) {
-        return Stamp.in(String.valueOf(source.toAbsolutePath().normalize().getFileName())).filter(Stamp::exact).stream()
-                .mapToLong(Stamp::seconds)
-                .findFirst();
+        try {
+            // A link such as "latest" takes its target's time.
+            return Stream.of(source, Files.exists(source) ? source.toRealPath() : source)
+                    .flatMap(path -> Stamp.in(String.valueOf(path.getFileName())).stream())
+                    .filter(Stamp::exact)
+                    .mapToLong(Stamp::seconds)
+                    .findFirst();
+        } catch (IOException e) {
+            throw new Failure(source.toString(), e);
+        }
     }
 
     public String name() {

@@ -1,11 +1,13 @@
 package org.rollcall.issuer.ca;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNull;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringReader;
+import java.nio.CharBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
@@ -185,7 +187,10 @@ public final class KeyFiles {
     }
 
     private static KeyStore open(byte[] pkcs12, char[] password) throws GeneralSecurityException {
-        KeyStore store = KeyStore.getInstance("PKCS12");
+        // The JDK's own store takes ASCII passwords only.
+        boolean ascii = US_ASCII.newEncoder().canEncode(CharBuffer.wrap(password));
+        KeyStore store =
+                ascii ? KeyStore.getInstance("PKCS12") : KeyStore.getInstance("PKCS12", new BouncyCastleProvider());
         try {
             store.load(new ByteArrayInputStream(pkcs12), password);
         } catch (IOException e) {

@@ -39,6 +39,8 @@ public final class ManifestIssuer {
     /** Two runs in one second wait for the clock rather than date a manifest in the future. */
     private static final long CLOCK_WAIT = 5;
 
+    private static final Duration FURTHEST_AHEAD = Duration.ofDays(1);
+
     private final Request request;
     private final Credentials ca;
     private final Consumer<String> warn;
@@ -88,6 +90,10 @@ public final class ManifestIssuer {
                     ca.file() + ": its manifest's name, " + name + ", is an illegal file name (RFC 9286 §4.2.2)");
         }
         PublishedFiles published = new PublishedFiles(request.directory, ca);
+        if (published.holdsNothingOwn() && request.locations.certificate().isEmpty()) {
+            throw new Refusal(request.directory
+                    + ": holds nothing that this CA issued; if it is the right directory, give --ca-uri");
+        }
         learn(state, published, name);
         BigInteger number = request.number.orElse(state.manifestNumber.add(BigInteger.ONE));
         if (number.compareTo(Manifest.MAX_NUMBER) > 0) {
@@ -101,6 +107,11 @@ public final class ManifestIssuer {
         long thisUpdate = thisUpdate(state.thisUpdate);
         long nextUpdate = thisUpdate + request.lifetime.toSeconds();
         ca.requireValidAt(thisUpdate);
+        // Every later manifest must be later still, so one mistyped date would stop the CA until then.
+        if (thisUpdate > Instant.now().plus(FURTHEST_AHEAD).getEpochSecond()) {
+            throw new Refusal(
+                    "thisUpdate " + Instant.ofEpochSecond(thisUpdate) + " is more than a day ahead of the clock");
+        }
         state.manifestNumber = number;
         state.thisUpdate = thisUpdate;
         return ca.isMultiUse() ? signAsEe(state, published, nextUpdate) : signAsCa(state, published, nextUpdate);
@@ -143,7 +154,8 @@ public final class ManifestIssuer {
         }
         if (time <= previous) {
             throw new Refusal("thisUpdate must be later than " + Instant.ofEpochSecond(previous)
-                    + ", the previous manifest's (RFC 9286 §4.2.1); check the clock, or give --at");
+                    + ", the latest in the directory or in " + request.state
+                    + " (RFC 9286 §4.2.1); check the clock and --at");
         }
         return time;
     }

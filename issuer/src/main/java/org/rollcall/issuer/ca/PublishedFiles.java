@@ -108,6 +108,10 @@ final class PublishedFiles {
         access = access.or(() -> Optional.of(certificate.access()));
     }
 
+    boolean holdsNothingOwn() {
+        return own.isEmpty() && manifests.isEmpty() && crls.isEmpty();
+    }
+
     /** The URIs that this CA's earlier products carry. */
     Optional<ResourceCertificate.Access> access() {
         return access.filter(found -> !found.crl().isEmpty() && !found.issuer().isEmpty());

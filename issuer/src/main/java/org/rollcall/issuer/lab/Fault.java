@@ -58,7 +58,8 @@ public enum Fault {
         ca.publish();
     }),
     OBJECT_INVALID((lab, ca) -> {
-        signRoa(ca); ca.revoke(Fault.FILE);
+        signRoa(ca);
+        ca.revoke(Fault.FILE);
         ca.publish();
     });
 

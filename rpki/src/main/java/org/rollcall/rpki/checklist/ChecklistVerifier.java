@@ -80,7 +80,10 @@ public final class ChecklistVerifier {
         Set<Checklist.Entry> unused = new LinkedHashSet<>(checklist.entries());
         List<Match> matches = new ArrayList<>();
         for (Subject file : files) {
-            matches.add(match(checklist, file));
+            matches.add(
+                    Flaw.fatal(flaws, policy).isEmpty()
+                            ? match(checklist, file)
+                            : new Match(file.label, false, "the checklist is invalid"));
             unused.remove(new Checklist.Entry(file.name, file.hash));
         }
         return new Result(

@@ -1,7 +1,5 @@
 package org.rollcall.rpki.judge;
 
-import java.util.stream.Collectors;
-
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -9,6 +7,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rollcall.rpki.object.Manifest.FileAndHash;
@@ -48,8 +47,13 @@ final class ManifestDiff {
     Delta vrps() {
         Set<String> gained = vrps(added);
         // What a file says now is unknown until its listed bytes are served, so nothing counts as lost by it.
-Set<String> unknown = added.stream().filter(entry -> files.apply(entry) == null).map(FileAndHash::file).collect(Collectors.toSet());
-Set<String> lost = vrps(removed.stream().filter(entry -> !unknown.contains(entry.file())).toList());
+        Set<String> unknown = added.stream()
+                .filter(entry -> files.apply(entry) == null)
+                .map(FileAndHash::file)
+                .collect(Collectors.toSet());
+        Set<String> lost = vrps(removed.stream()
+                .filter(entry -> !unknown.contains(entry.file()))
+                .toList());
         return delta(
                 gained.stream().filter(vrp -> !lost.contains(vrp)).toList(),
                 lost.stream().filter(vrp -> !gained.contains(vrp)).toList());

@@ -33,9 +33,11 @@ public record PointState(
         public static final Agenda NONE = new Agenda(Long.MAX_VALUE, List.of());
     }
 
-    public int fileCount() { return files.values().stream().mapToInt(Map::size).sum(); }
+    public int fileCount() {
+        return files.values().stream().mapToInt(Map::size).sum();
+    }
 
-public Map<String, Summary> served(String source) {
+    public Map<String, Summary> served(String source) {
         return files.getOrDefault(source, Map.of());
     }
 }

@@ -1,5 +1,7 @@
 package org.rollcall.rpki.object;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.math.BigInteger;
 import java.security.GeneralSecurityException;
 import java.security.KeyPair;
@@ -8,10 +10,10 @@ import java.security.Signature;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 import org.rollcall.rpki.Hash;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class RsaKeyTest {
-    @Test void theFastPathAndTheFallbackAgreeWithTheJdksSigner() throws GeneralSecurityException {
+    @Test
+    void theFastPathAndTheFallbackAgreeWithTheJdksSigner() throws GeneralSecurityException {
         KeyPairGenerator generator = KeyPairGenerator.getInstance("RSA");
         generator.initialize(RsaKey.BITS);
         KeyPair pair = generator.generateKeyPair();
@@ -23,8 +25,10 @@ class RsaKeyTest {
         RsaKey key = new RsaKey(((java.security.interfaces.RSAPublicKey) pair.getPublic()).getModulus());
 
         assertThat(key.verifies(SignedDigest.of(message, signature))).isTrue();
-        assertThat(key.raiseInJava(new BigInteger(1, signature))).endsWith(Hash.of(message).bytes());
+        assertThat(key.raiseInJava(new BigInteger(1, signature)))
+                .endsWith(Hash.of(message).bytes());
         assertThat(key.verifies(SignedDigest.of(new byte[3], signature))).isFalse();
-        assertThat(key.verifies(SignedDigest.of(message, Arrays.copyOf(signature, 255)))).isFalse();
+        assertThat(key.verifies(SignedDigest.of(message, Arrays.copyOf(signature, 255))))
+                .isFalse();
     }
 }

@@ -16,13 +16,17 @@ final class LargePoints {
 
     private record Held(java.lang.ref.SoftReference<PointState> state, int files) {}
 
-    Optional<PointState> get(String point) { return Optional.ofNullable(held.get(point)).map(entry -> entry.state.get()); }
+    Optional<PointState> get(String point) {
+        return Optional.ofNullable(held.get(point)).map(entry -> entry.state.get());
+    }
 
     void put(String point, PointState state) {
         held.remove(point);
         if (state.fileCount() >= LARGE) {
             held.put(point, new Held(new java.lang.ref.SoftReference<>(state), state.fileCount()));
-            while (held.values().stream().mapToInt(Held::files).sum() > FILES) { held.remove(held.keySet().iterator().next()); }
+            while (held.values().stream().mapToInt(Held::files).sum() > FILES) {
+                held.remove(held.keySet().iterator().next());
+            }
         }
     }
 }

@@ -33,7 +33,7 @@ public final class PointStore {
     private final Shelf points;
     private final Shelf manifestNumbers;
     private final Shelf agenda;
-private final LargePoints large = new LargePoints();
+    private final LargePoints large = new LargePoints();
 
     /** What a point's other entries are found by. */
     record Head(String point, List<String> sources, List<KeyId> keys, PointState.Agenda agenda) {}
@@ -63,9 +63,12 @@ private final LargePoints large = new LargePoints();
                 : name -> points.get(prefix + name, SUMMARY);
     }
 
-    public PointState load(String point) { return large.get(point).orElseGet(() -> read(point)); }
+    public PointState load(String point) {
+        return large.get(point).orElseGet(() -> read(point));
+    }
 
-private PointState read(String point) { String id = digest(point);
+    private PointState read(String point) {
+        String id = digest(point);
         Head head = agenda.get(Shelf.key("p", id), HEAD);
         if (head == null) {
             return PointState.EMPTY;
@@ -95,7 +98,9 @@ private PointState read(String point) { String id = digest(point);
         return new PointState(files, kept, authorities, memories, children, head.agenda);
     }
 
-    public void save(String point, PointState before, PointState after) { large.put(point, after); String id = digest(point);
+    public void save(String point, PointState before, PointState after) {
+        large.put(point, after);
+        String id = digest(point);
         Set<String> sources = new TreeSet<>(before.files().keySet());
         sources.addAll(after.files().keySet());
         for (String source : sources) {
