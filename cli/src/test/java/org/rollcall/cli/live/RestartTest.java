@@ -38,7 +38,8 @@ class RestartTest {
                     "--http",
                     "127.0.0.1:0",
                     "--format",
-                    "json");
+                    "json",
+                    "--verbose");
             String id;
             try (Child first = Child.rollcall(directory, run)) {
                 Web.consoleOf(first).awaitCaughtUp(4);

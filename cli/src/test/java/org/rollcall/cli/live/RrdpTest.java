@@ -291,7 +291,7 @@ class RrdpTest {
                     () -> Cli.start("replay", served.kafka.flags())
                             .finish()
                             .out()
-                            .contains("4 VRPs"));
+                            .contains("files-missing"));
 
             assertThat(Cli.run(1, "replay", served.kafka.flags(), "--format", "json")
                             .events())

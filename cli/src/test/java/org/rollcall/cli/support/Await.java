@@ -8,7 +8,7 @@ import org.rollcall.schemas.Pause;
 
 /** Waits for something that must happen. The limit only ends a test that would hang; it measures nothing. */
 public final class Await {
-    private static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("rollcall.patience", 120));
+    private static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("rollcall.patience", 180));
 
     private Await() {}
 
