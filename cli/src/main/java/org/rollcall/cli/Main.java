@@ -121,7 +121,7 @@ public final class Main {
             io.error("out of memory; give Java more, as with ROLLCALL_JAVA_OPTS=-Xmx4g");
         } catch (IOException | RuntimeException | LinkageError | StackOverflowError e) {
             io.error(e instanceof Refusal ? e.getMessage() : Failure.describe(e));
-            if (io.isVerbose()) {
+            if (io.isVerbose() && !(e instanceof Failure || e instanceof Refusal)) {
                 e.printStackTrace(io.err());
             }
         } finally {

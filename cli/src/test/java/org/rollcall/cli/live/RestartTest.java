@@ -38,8 +38,7 @@ class RestartTest {
                     "--http",
                     "127.0.0.1:0",
                     "--format",
-                    "json",
-                    "--verbose");
+                    "json");
             String id;
             try (Child first = Child.rollcall(directory, run)) {
                 Web.consoleOf(first).awaitCaughtUp(4);
@@ -55,7 +54,7 @@ class RestartTest {
             served.spoil(Fault.MANIFEST_NUMBER_REGRESSED, served.world.beta);
             served.repair(served.world.alpha);
 
-            try (Child second = Child.rollcall(directory, run)) {
+            try (Child second = Child.rollcall(directory, run, "--verbose")) {
                 assertThat(second.awaitEvent("resolved", "files-missing")
                                 .path("id")
                                 .asText())
