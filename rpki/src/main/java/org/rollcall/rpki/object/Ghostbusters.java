@@ -39,6 +39,7 @@ public record Ghostbusters(String vcard) implements Payload {
                 || !lines.get(lines.size() - 1).equals("END:VCARD")) {
             throw new Malformed(Reason.GHOSTBUSTERS_VCARD, "a vCard of version 4.0", "other text");
         }
+        flaws.require(lines.get(1).endsWith("4.0"), Reason.GHOSTBUSTERS_VERSION, "version 4.0", "3.0");
         Set<String> properties = new HashSet<>();
         for (String line : lines.subList(2, lines.size() - 1)) {
             String property = line.split("[;:]", 2)[0];

@@ -105,7 +105,8 @@ public enum Reason {
     STALE("RFC 9286 §6.3"),
     PREMATURE("RFC 9286 §6.3"),
     FOREIGN_DIRECTORY("RFC 6487 §4.8.8.1", Weight.DEVIATION, Weight.DEVIATION),
-    OLDER_TRUST_ANCHOR("RFC 10097 §2", Weight.DEVIATION, Weight.DEVIATION);
+    OLDER_TRUST_ANCHOR("RFC 10097 §2", Weight.DEVIATION, Weight.DEVIATION),
+    GHOSTBUSTERS_VERSION("RFC 6493 §5", Weight.DEVIATION, Weight.FATAL);
 
     /** What a breach costs, from least to most. */
     public enum Weight {
