@@ -199,12 +199,8 @@ public final class Ledger {
         }
     }
 
-    private boolean isNamed(Ca ca) {
-        return scope.names(ca.point(), ca.repository(), ca.keyId());
-    }
-
     private void widenScope(Ca ca, Set<String> dirty) {
-        if (!scope.isAll() && isNamed(ca)) {
+        if (!scope.isAll() && scope.names(ca)) {
             tree.ancestors(ca).stream().map(Ca::id).filter(aboveScope::add).forEach(dirty::add);
         }
     }
@@ -213,8 +209,8 @@ public final class Ledger {
         return scope.isAll()
                 || ca.isLocator()
                 || aboveScope.contains(ca.id())
-                || isNamed(ca)
-                || tree.ancestors(ca).stream().anyMatch(this::isNamed);
+                || scope.names(ca)
+                || tree.ancestors(ca).stream().anyMatch(scope::names);
     }
 
     /** @param formerParts null if its payloads are as they were */

@@ -102,9 +102,7 @@ public final class Monitor implements AutoCloseable {
                     return progress.getLatency() < PROMPT.toMillis()
                             && System.currentTimeMillis() - progress.getPublishedAt() < RECENT.toMillis()
                             && !now.census().anchors().isEmpty()
-                            && now.census().unfetched().stream()
-                                    .noneMatch(ca ->
-                                            scope.isAll() || scope.names(ca.point(), ca.repository(), ca.keyId()));
+                            && now.census().unfetched().stream().noneMatch(ca -> scope.isAll() || scope.names(ca));
                 });
     }
 

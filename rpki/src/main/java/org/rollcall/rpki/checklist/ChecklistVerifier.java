@@ -78,16 +78,17 @@ public final class ChecklistVerifier {
                                 "key " + issuer() + ", which has none"))
                         .flaws());
         Set<Checklist.Entry> unused = new LinkedHashSet<>(checklist.entries());
+        List<Flaw> refusals = Flaw.fatal(flaws, policy);
         List<Match> matches = new ArrayList<>();
         for (Subject file : files) {
             matches.add(
-                    Flaw.fatal(flaws, policy).isEmpty()
+                    refusals.isEmpty()
                             ? match(checklist, file)
                             : new Match(file.label, false, "the checklist is invalid"));
             unused.remove(new Checklist.Entry(file.name, file.hash));
         }
         return new Result(
-                Flaw.fatal(flaws, policy),
+                refusals,
                 Flaw.weighing(flaws, Reason.Weight.DEVIATION, policy),
                 checklist.resources().describe().toList(),
                 matches,

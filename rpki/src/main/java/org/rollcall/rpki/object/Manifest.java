@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.bouncycastle.asn1.ASN1BitString;
 import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.ASN1IA5String;
@@ -23,20 +24,14 @@ public record Manifest(BigInteger number, long thisUpdate, long nextUpdate, List
     private static final Set<String> REGISTERED =
             Set.of("asa", "ccr", "cdr", "cer", "crl", "gbr", "mft", "roa", "sig", "tak");
 
+    private static final Pattern FILE_NAME = Pattern.compile("[A-Za-z0-9_-]+\\.[A-Za-z]{3}");
+
     public record FileAndHash(String file, Hash hash) {}
 
     /** RFC 9286 §4.2.2. */
     public static boolean isLegalName(String name) {
-        int dot = name.length() - 4;
-        boolean legal = dot > 0 && name.length() <= Limits.FILE_NAME_LENGTH && name.charAt(dot) == '.';
-        for (int i = 0; legal && i < name.length(); i++) {
-            char c = name.charAt(i);
-            legal = i == dot
-                    || (c >= 'a' && c <= 'z')
-                    || (c >= 'A' && c <= 'Z')
-                    || (i < dot && ((c >= '0' && c <= '9') || c == '-' || c == '_'));
-        }
-        return legal;
+        return name.length() <= Limits.FILE_NAME_LENGTH
+                && FILE_NAME.matcher(name).matches();
     }
 
     static Manifest parse(Asn1 fields, ResourceCertificate ee, Flaws flaws) {

@@ -23,12 +23,16 @@ public record Scope(List<String> entries) {
                                 || isHost(repository, entry));
     }
 
+    public boolean names(Ca ca) {
+        return names(ca.point(), ca.repository(), ca.keyId());
+    }
+
     /** The entries that name no CA of the tree. Such a one is most likely mistyped, and would hide every alert. */
     public List<String> unmatched(CaTree tree) {
         return entries.stream()
                 .filter(entry -> {
                     Scope one = new Scope(List.of(entry));
-                    return tree.all().stream().noneMatch(ca -> one.names(ca.point(), ca.repository(), ca.keyId()));
+                    return tree.all().stream().noneMatch(one::names);
                 })
                 .toList();
     }
