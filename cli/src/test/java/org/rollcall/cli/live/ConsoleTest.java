@@ -17,6 +17,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -71,6 +72,8 @@ class ConsoleTest {
         assertThat(web.json("/api/v1/alerts?watched=true").findValuesAsText("id"))
                 .containsExactly(id);
         assertThat(web.get("/api/v1/alerts?severity=loud").body()).contains("severity must be one of");
+        assertThat(web.get("/api/v1/alerts?severty=critical").body())
+                .contains("no parameter severty", "state, severity");
         assertThat(web.get("/api/v1/alerts/none").statusCode()).isEqualTo(404);
     }
 
@@ -86,6 +89,17 @@ class ConsoleTest {
                 .contains("");
     }
 
+    private String required(JsonNode route) {
+        Map<String, String> samples = Map.of("q", "AS64496", "uri", served.world.alpha.point());
+        return route.at("/get/parameters")
+                .valueStream()
+                .filter(parameter -> parameter.path("required").asBoolean()
+                        && parameter.path("in").asText().equals("query"))
+                .map(parameter -> parameter.path("name").asText())
+                .map(name -> name + "=" + samples.get(name))
+                .collect(Collectors.joining("&", "?", ""));
+    }
+
     @Test
     void everyRouteOfTheDescriptionAnswers() {
         JsonNode paths = web.json("/api/v1/openapi.json").path("paths");
@@ -95,10 +109,7 @@ class ConsoleTest {
                                 path.getValue().has("get") && !path.getKey().endsWith("/events"))
                         .map(Map.Entry::getKey))
                 .hasSize(10)
-                .allSatisfy(path -> assertThat(web.get(path.replace("{id}", id)
-                                        + (path.endsWith("points")
-                                                ? ""
-                                                : "?q=AS64496&uri=" + served.world.alpha.point()))
+                .allSatisfy(path -> assertThat(web.get(path.replace("{id}", id) + required(paths.path(path)))
                                 .statusCode())
                         .as(path)
                         .isEqualTo(200));

@@ -17,6 +17,7 @@ import org.rollcall.console.Forensics;
 import org.rollcall.console.Monitor;
 import org.rollcall.console.Picture;
 import org.rollcall.schemas.Json;
+import org.rollcall.schemas.Text;
 import org.rollcall.schemas.avro.AlertEvent;
 import org.rollcall.schemas.view.Ca;
 import org.rollcall.schemas.view.Selector;
@@ -36,7 +37,26 @@ public final class Api {
      * @param answer a schema's name, with {@code []} for a paged list; or a media type; or empty
      */
     record Route(
-            HandlerType method, String path, String summary, List<String> parameters, String answer, Handler handler) {}
+            HandlerType method, String path, String summary, List<String> parameters, String answer, Handler handler) {
+        boolean isPaged() {
+            return answer.endsWith("[]");
+        }
+
+        /** A mistyped filter would otherwise give everything, and look like an answer. */
+        private void handle(Context http) throws Exception {
+            List<String> known = Stream.concat(
+                            parameters.stream().map(name -> name.replace("!", "")),
+                            isPaged() ? Stream.of("limit", "offset") : Stream.empty())
+                    .toList();
+            for (String name : http.queryParamMap().keySet()) {
+                if (!name.isEmpty() && !known.contains(name)) {
+                    throw new BadRequestResponse("There is no parameter " + Text.cut(name, 60) + ". This route takes "
+                            + (known.isEmpty() ? "none" : String.join(", ", known)) + ".");
+                }
+            }
+            handler.handle(http);
+        }
+    }
 
     public Api(Monitor monitor, Forensics forensics) {
         this.monitor = monitor;
@@ -159,7 +179,7 @@ public final class Api {
     public void addTo(RoutesConfig config) {
         List<Route> routes = Stream.concat(questions().stream(), silencesAndChecklists().stream())
                 .toList();
-        routes.forEach(route -> config.addHttpHandler(route.method, BASE + route.path, route.handler));
+        routes.forEach(route -> config.addHttpHandler(route.method, BASE + route.path, route::handle));
         config.get(BASE + "/openapi.json", http -> send(http, OpenApi.describe(routes)));
     }
 

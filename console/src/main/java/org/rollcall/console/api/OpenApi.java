@@ -65,7 +65,7 @@ final class OpenApi {
     }
 
     private static JsonNode operation(Api.Route route) {
-        boolean paged = route.answer().endsWith("[]");
+        boolean paged = route.isPaged();
         List<JsonNode> parameters = new ArrayList<>();
         if (route.path().contains("{id}")) {
             parameters.add(Json.of("name", "id", "in", "path", "required", true, "schema", TEXT));
