@@ -15,6 +15,8 @@ import java.security.KeyStore;
 import java.security.PrivateKey;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateFactory;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
 import org.bouncycastle.jce.provider.BouncyCastleProvider;
@@ -154,6 +156,9 @@ class ManifestIssueTest {
                 .contains("needs --policy rfc6486");
         assertThat(Cli.refusal("manifest", "issue", World.folder(world.alpha, directory), ca))
                 .contains("holds nothing that this CA issued");
+        assertThat(Cli.refusal(
+                        "manifest", "issue", folder, ca, "--at", Instant.now().plus(Duration.ofDays(2))))
+                .contains("more than a day ahead");
         Files.copy(folder.resolve("g1.roa"), folder.resolve("two words.roa"));
         assertThat(Cli.refusal(command, ca)).contains("two words.roa: illegal file name");
         assertThat(folder.resolve("gamma.crl")).hasBinaryContent(before);
@@ -173,25 +178,13 @@ class ManifestIssueTest {
                                 .build())
                 .generate()
                 .getContent();
-        KeyStore store = KeyStore.getInstance("PKCS12");
-        store.load(null, null);
-        Certificate certificate = CertificateFactory.getInstance("X.509")
-                .generateCertificate(new ByteArrayInputStream(world.lab.anchor().product("gamma.cer")));
-        store.setKeyEntry(
-                "ca",
-                KeyFactory.getInstance("RSA")
-                        .generatePrivate(new java.security.spec.PKCS8EncodedKeySpec(key.getEncoded())),
-                password,
-                new Certificate[] {certificate});
-        ByteArrayOutputStream pkcs12 = new ByteArrayOutputStream();
-        store.store(pkcs12, password);
         int hour = 0;
 
         for (byte[] form : List.of(
                 key.getEncoded(),
                 encrypted,
                 KeyFiles.pem("ENCRYPTED PRIVATE KEY", encrypted).getBytes(UTF_8),
-                pkcs12.toByteArray())) {
+                pkcs12(KeyStore.getInstance("PKCS12"), "open sesame"))) {
             Files.write(directory.resolve("gamma.key"), form);
             issue("2026-03-02T0" + ++hour + ":00", "--password-file", passwordFile);
         }
@@ -199,6 +192,33 @@ class ManifestIssueTest {
         assertThat(Cli.refusal(
                         "manifest", "issue", folder, ca, "--password-file", Files.writeString(passwordFile, "wrong")))
                 .contains("gamma.key: the password is wrong");
+    }
+
+    @Test
+    void aPkcs12PasswordMayBeEmptyOrNotAscii() throws Exception {
+        Files.write(directory.resolve("gamma.key"), pkcs12(KeyStore.getInstance("PKCS12"), ""));
+        issue("2026-03-02T01:00");
+        String password = "s\u00e9same";
+        Files.write(
+                directory.resolve("gamma.key"),
+                pkcs12(KeyStore.getInstance("PKCS12", new BouncyCastleProvider()), password));
+        issue("2026-03-02T02:00", "--password-file", Files.writeString(directory.resolve("password"), password));
+
+        assertSound();
+        assertThat(Cli.refusal("manifest", "issue", folder, ca)).contains("it is encrypted");
+    }
+
+    private byte[] pkcs12(KeyStore store, String password) throws Exception {
+        store.load(null, null);
+        Certificate certificate = CertificateFactory.getInstance("X.509")
+                .generateCertificate(new ByteArrayInputStream(world.lab.anchor().product("gamma.cer")));
+        PrivateKey key = KeyFactory.getInstance("RSA")
+                .generatePrivate(new java.security.spec.PKCS8EncodedKeySpec(
+                        world.gamma.signer().key().getPrivate().getEncoded()));
+        store.setKeyEntry("ca", key, password.toCharArray(), new Certificate[] {certificate});
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        store.store(bytes, password.toCharArray());
+        return bytes.toByteArray();
     }
 
     @Test

@@ -87,7 +87,7 @@ public final class KeyFiles {
             if (!isPkcs12(bytes)) {
                 return bytes;
             }
-            KeyStore store = open(bytes, password.get());
+            KeyStore store = open(bytes, passwordOf(bytes, password));
             return store.getCertificate(keyAlias(store)).getEncoded();
         } catch (Refusal e) {
             throw new Refusal(file + ": " + e.getMessage());
@@ -151,7 +151,7 @@ public final class KeyFiles {
 
     private static Object derKey(byte[] der, Supplier<char[]> password) throws IOException, GeneralSecurityException {
         if (isPkcs12(der)) {
-            char[] secret = password.get();
+            char[] secret = passwordOf(der, password);
             KeyStore store = open(der, secret);
             return PrivateKeyInfo.getInstance(
                     store.getKey(keyAlias(store), secret).getEncoded());
@@ -184,6 +184,18 @@ public final class KeyFiles {
             throw new Refusal("the password is wrong");
         }
         return key instanceof PEMKeyPair pair ? pair.getPrivateKeyInfo() : (PrivateKeyInfo) key;
+    }
+
+    /** PKCS#12 has no unencrypted form; tools write one with an empty password. */
+    private static char[] passwordOf(byte[] pkcs12, Supplier<char[]> password) {
+        char[] empty = {};
+        try {
+            KeyStore store = open(pkcs12, empty);
+            store.getKey(keyAlias(store), empty);
+            return empty;
+        } catch (GeneralSecurityException | Refusal encrypted) {
+            return password.get();
+        }
     }
 
     private static KeyStore open(byte[] pkcs12, char[] password) throws GeneralSecurityException {
