@@ -1,22 +1,28 @@
 package org.rollcall.cli.embedded;
 
-import java.time.Duration;
-import java.time.Instant;
-import java.util.List;
-import java.util.OptionalLong;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
-import java.util.function.BooleanSupplier;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.Properties;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.function.BooleanSupplier;
 import kafka.server.BrokerServer;
 import kafka.server.ControllerServer;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
 import kafka.server.SharedServer;
+import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.errors.BrokerIdNotRegisteredException;
 import org.apache.kafka.common.security.auth.KafkaPrincipal;
 import org.apache.kafka.common.utils.Time;
@@ -24,15 +30,8 @@ import org.apache.kafka.controller.ControllerRequestContext;
 import org.apache.kafka.metadata.bootstrap.BootstrapMetadata;
 import org.apache.kafka.metadata.properties.MetaPropertiesEnsemble;
 import org.apache.kafka.raft.QuorumConfig;
-import org.slf4j.LoggerFactory;
-import java.io.OutputStream;
-import java.io.PrintStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.Map;
-import java.util.Properties;
-import org.apache.kafka.common.Uuid;
 import org.rollcall.schemas.Failure;
+import org.slf4j.LoggerFactory;
 
 /** A real KRaft broker and controller in this process, sized for one monitor. */
 public final class Broker implements AutoCloseable {
@@ -60,7 +59,8 @@ public final class Broker implements AutoCloseable {
             // Kafka ends the process when its disk fails; the operator must be told why.
             org.apache.kafka.common.utils.internals.Exit.setHaltProcedure((status, message) -> halt(directory));
             KafkaConfig settings = KafkaConfig.fromProps(config, false);
-            scala.Tuple2<MetaPropertiesEnsemble, BootstrapMetadata> stored = KafkaRaftServer.initializeLogDirs(settings, LoggerFactory.getLogger(KafkaRaftServer.class), "");
+            scala.Tuple2<MetaPropertiesEnsemble, BootstrapMetadata> stored =
+                    KafkaRaftServer.initializeLogDirs(settings, LoggerFactory.getLogger(KafkaRaftServer.class), "");
             SharedServer shared = share(settings, stored._1());
             controller = new ControllerServer(shared, KafkaRaftServer.configSchema(), stored._2());
             broker = new BrokerServer(shared);
@@ -75,21 +75,36 @@ public final class Broker implements AutoCloseable {
     }
 
     private static SharedServer share(KafkaConfig settings, MetaPropertiesEnsemble identity) {
-        return new SharedServer(settings, identity, Time.SYSTEM,
-                kafka.server.Server.initializeMetrics(settings, Time.SYSTEM, identity.clusterId().orElseThrow()),
-                CompletableFuture.completedFuture(QuorumConfig.parseVoterConnections(settings.quorumConfig().voters())),
-                List.of(), new kafka.server.StandardFaultHandlerFactory(), org.apache.kafka.server.ServerSocketFactory.INSTANCE);
+        return new SharedServer(
+                settings,
+                identity,
+                Time.SYSTEM,
+                kafka.server.Server.initializeMetrics(
+                        settings, Time.SYSTEM, identity.clusterId().orElseThrow()),
+                CompletableFuture.completedFuture(QuorumConfig.parseVoterConnections(
+                        settings.quorumConfig().voters())),
+                List.of(),
+                new kafka.server.StandardFaultHandlerFactory(),
+                org.apache.kafka.server.ServerSocketFactory.INSTANCE);
     }
 
     /**
      * Left alone, the broker would resume its earlier run's commits under that run's registration, and be fenced half
-     * way. Kafka 4.4 takes a partition without a leader for a deleted one and drops its commit marker, so the
+     * way. Kafka 4.4 takes a partition without a leader for a deleted one and drops its commit marker (KAFKA-20734), so the
      * transaction would stay open there and block every reader for good.
      */
     private void forgetEarlierRun(SharedServer shared, int id) throws InterruptedException, ExecutionException {
         awaitController(controller.controller()::isActive);
         try {
-            controller.controller().unregisterBroker(new ControllerRequestContext(new org.apache.kafka.common.message.RequestHeaderData(), KafkaPrincipal.ANONYMOUS, OptionalLong.empty()), id).get();
+            controller
+                    .controller()
+                    .unregisterBroker(
+                            new ControllerRequestContext(
+                                    new org.apache.kafka.common.message.RequestHeaderData(),
+                                    KafkaPrincipal.ANONYMOUS,
+                                    OptionalLong.empty()),
+                            id)
+                    .get();
         } catch (ExecutionException e) {
             if (!(e.getCause() instanceof BrokerIdNotRegisteredException)) {
                 throw e;
