@@ -29,7 +29,8 @@ import org.rollcall.schemas.view.Scope;
 
 /** All that the console knows, fed from the topics alone, so it is whole however many validators run. */
 public final class Monitor implements AutoCloseable {
-    private static final Duration BEAT = Duration.ofMillis(250);
+    private static final Duration BEAT = Duration.ofMillis(100);
+    private static final Duration IDLE_BEAT = Duration.ofSeconds(1);
     private static final Duration PAST = Duration.ofDays(30);
     private static final Duration PROMPT = Duration.ofSeconds(5);
     private static final Duration RECENT = Duration.ofMinutes(2);
@@ -41,6 +42,7 @@ public final class Monitor implements AutoCloseable {
     private final List<Consumer<Progress>> stepListeners = new CopyOnWriteArrayList<>();
     private final Worker worker;
     private Picture picture = new Picture();
+    private Instant appliedAt = Instant.EPOCH;
     private volatile boolean loaded;
     private @Nullable KafkaProducer<String, byte[]> producer;
 
@@ -121,8 +123,10 @@ public final class Monitor implements AutoCloseable {
             stepListeners.forEach(listener -> listener.accept(next.view().progress()));
             List<Runnable> step = new ArrayList<>();
             while (running.getAsBoolean()) {
+                // A step's events may become readable a moment after the step.
+                boolean lately = Instant.now().isBefore(appliedAt.plus(IDLE_BEAT));
                 // A step is applied whole, so that no reader sees half of one.
-                status.poll(BEAT, (key, record) -> {
+                status.poll(lately ? BEAT : IDLE_BEAT, (key, record) -> {
                     step.add(() -> next.view().apply(key, record));
                     if (record != null && record.getBody() instanceof Progress progress) {
                         apply(step);
@@ -139,6 +143,7 @@ public final class Monitor implements AutoCloseable {
     private void apply(List<Runnable> step) {
         write(() -> step.forEach(Runnable::run));
         step.clear();
+        appliedAt = Instant.now();
     }
 
     private void add(AlertEvent event) {

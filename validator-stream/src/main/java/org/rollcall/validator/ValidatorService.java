@@ -28,16 +28,15 @@ public final class ValidatorService implements AutoCloseable {
 
     private final KafkaStreams streams;
 
-    /** @param instance lets a restarted process take its tasks back without waiting for the old one to time out */
-    public ValidatorService(
-            Cluster cluster,
-            Settings settings,
-            Path stateDirectory,
-            int threads,
-            String instance,
-            Consumer<Throwable> onFailure) {
+    /**
+     * @param instance lets a restarted process take its tasks back without waiting for the old one to time out
+     * @param brief for a job that ends soon: a stop waits for an open fetch, so short ones suit it, as long ones suit idling
+     */
+    public record Options(Path stateDirectory, int threads, String instance, boolean brief) {}
+
+    public ValidatorService(Cluster cluster, Settings settings, Options options, Consumer<Throwable> onFailure) {
         Properties config = new Properties();
-        config.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, Math.min(threads, cluster.partitions()));
+        config.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, Math.min(options.threads, cluster.partitions()));
         config.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 1000);
         config.put(StreamsConfig.POLL_MS_CONFIG, 300);
         // Any order of partitions gives the same result, so none is waited for.
@@ -48,7 +47,9 @@ public final class ValidatorService implements AutoCloseable {
         config.put(StreamsConfig.consumerPrefix(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG), Cluster.SESSION_TIMEOUT_MS);
         config.put(StreamsConfig.consumerPrefix(ConsumerConfig.MAX_POLL_RECORDS_CONFIG), 200);
         config.put(StreamsConfig.consumerPrefix(ConsumerConfig.FETCH_MAX_BYTES_CONFIG), 8 << 20);
-        config.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG), instance);
+        config.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG), options.instance);
+        config.put(
+                StreamsConfig.mainConsumerPrefix(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG), options.brief ? 200 : 2000);
         config.put(
                 StreamsConfig.producerPrefix(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG),
                 Cluster.TRANSACTION_TIMEOUT_MS);
@@ -58,7 +59,7 @@ public final class ValidatorService implements AutoCloseable {
         config.putAll(cluster.properties());
         config.put(StreamsConfig.APPLICATION_ID_CONFIG, cluster.group("validator"));
         config.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
-        config.put(StreamsConfig.STATE_DIR_CONFIG, stateDirectory.toString());
+        config.put(StreamsConfig.STATE_DIR_CONFIG, options.stateDirectory.toString());
         config.put(StreamsConfig.ENSURE_EXPLICIT_INTERNAL_RESOURCE_NAMING_CONFIG, true);
         streams = new KafkaStreams(ValidatorTopology.build(cluster.topics(), cluster.partitions(), settings), config);
         streams.setUncaughtExceptionHandler(error -> {
@@ -66,7 +67,7 @@ public final class ValidatorService implements AutoCloseable {
                 LOG.warn("A validator thread starts again: {}", Failure.describe(error));
                 return StreamThreadExceptionResponse.REPLACE_THREAD;
             }
-            onFailure.accept(new Failure("the validator, with its state in " + stateDirectory, error));
+            onFailure.accept(new Failure("the validator, with its state in " + options.stateDirectory, error));
             return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
         });
         streams.start();

@@ -17,7 +17,6 @@ import org.rollcall.cli.output.Printer;
 import org.rollcall.cli.output.ProgressBar;
 import org.rollcall.cli.pipeline.LocalJudge;
 import org.rollcall.ingest.local.History;
-import org.rollcall.ingest.local.LocalFeed;
 import org.rollcall.ingest.local.Snapshot;
 import org.rollcall.schemas.Failure;
 import org.rollcall.schemas.Text;
@@ -99,10 +98,9 @@ public final class CheckCommand implements Job {
         LocalJudge judge = new LocalJudge(judging.settings(), focus.ledger(io), step -> {});
         ProgressBar progress = new ProgressBar(io, "Judging", 0);
         try (progress) {
-            new LocalFeed(tals.load(), tals.certificatesBeside(), judge, progress)
-                    .feed(Snapshot.of(source, time(source, at)));
+            tals.feedTo(judge, progress).feed(Snapshot.of(source, time(source, at)));
         }
-        tals.requireFound(judge.view().tree());
+
         return report(
                 judge,
                 judge.view().openEvents().stream().sorted(Alerts.WORST_FIRST).toList(),

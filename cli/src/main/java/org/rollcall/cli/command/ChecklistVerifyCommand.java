@@ -26,7 +26,6 @@ import org.rollcall.cli.output.Printer;
 import org.rollcall.cli.output.ProgressBar;
 import org.rollcall.cli.pipeline.LocalJudge;
 import org.rollcall.console.Forensics;
-import org.rollcall.ingest.local.LocalFeed;
 import org.rollcall.ingest.local.Snapshot;
 import org.rollcall.rpki.Hash;
 import org.rollcall.rpki.Limits;
@@ -124,7 +123,7 @@ public final class ChecklistVerifyCommand implements Job {
         long time = CheckCommand.time(source, at);
         LocalJudge judge = new LocalJudge(judging.settings(), LocalJudge.plainLedger(List.of()), step -> {});
         try (ProgressBar progress = new ProgressBar(io, "Judging", 0)) {
-            new LocalFeed(tals.load(), tals.certificatesBeside(), judge, progress).feed(Snapshot.of(source, time));
+            tals.feedTo(judge, progress).feed(Snapshot.of(source, time));
         }
         ChecklistVerifier verifier =
                 new ChecklistVerifier(bytes, judging.settings().policy());

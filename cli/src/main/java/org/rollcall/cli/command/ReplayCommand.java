@@ -127,7 +127,7 @@ public final class ReplayCommand implements Job {
             source.feed(
                     new LocalJudge(judging.settings(), ledger, step -> {
                         life.check();
-                        past.requireAnchor(ledger.view().tree());
+
                         progress.aside(() -> show(
                                 step.end().getEnd(),
                                 step.end().getTime(),
@@ -157,7 +157,7 @@ public final class ReplayCommand implements Job {
             life.add(() -> TopicSetup.delete(cluster));
         }
         Services services = new Services(io, life, cluster);
-        services.validator(judging.settings(), data.claim("validator"));
+        services.validator(judging.settings(), data.claim("validator"), true);
         services.alerts(watched, focus.scope(), Duration.ZERO, List.of(), data.claim("alerts"));
         Monitor monitor = services.monitor(focus.scope());
         TopicReader<AlertEvent> alerts =

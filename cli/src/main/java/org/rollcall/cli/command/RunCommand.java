@@ -134,7 +134,7 @@ public final class RunCommand implements Job {
             IngestOptions live =
                     demo || source != null ? null : fetching.live(io, anchors, focus.scope(), ingest, once);
             Services services = connect(life, data);
-            services.validator(settings, validator);
+            services.validator(settings, validator, once);
             Optional<Demo> script = life.await(staging);
             script.ifPresent(staged -> watched.addAll(staged.watched()));
             EventTail tail = life.add(new EventTail(services.cluster(), printer, alerts, life::fail));
@@ -144,7 +144,7 @@ public final class RunCommand implements Job {
             ProgressBar progress = life.add(new ProgressBar(io, "Reading", 0));
             Runnable work = () -> {
                 if (source != null) {
-                    feed(source, anchors, life, services, ingest, progress);
+                    feed(source, life, services, ingest, progress);
                 } else {
                     progress.close();
                     IngestService fetcher = services.ingest(
@@ -199,12 +199,10 @@ public final class RunCommand implements Job {
         return new Services(io, life, cluster);
     }
 
-    private void feed(
-            Path from, List<Tal> anchors, Lifetime life, Services services, Workplace place, ProgressBar progress) {
+    private void feed(Path from, Lifetime life, Services services, Workplace place, ProgressBar progress) {
         KafkaLog log = life.add(new KafkaLog(services.cluster(), place.instance()));
         long time = CheckCommand.time(from, at);
-        new LocalFeed(anchors, tals.certificatesBeside(), services.stepwise(log, end -> {}), progress)
-                .feed(Snapshot.of(from, time));
+        tals.feedTo(services.stepwise(log, end -> {}), progress).feed(Snapshot.of(from, time));
         progress.close();
         // A source that is judged as of now goes on ageing; one with a time of its own stays there.
         boolean ages = at == null && Snapshot.timeInName(from).isEmpty();

@@ -105,7 +105,7 @@ public abstract class ServiceCommand implements Job {
         Function<Services, Optional<Forensics>> prepare(Lifetime life, Workplace place) {
             Settings settings = judging.settings();
             return services -> {
-                services.validator(settings, place);
+                services.validator(settings, place, false);
                 return Optional.empty();
             };
         }

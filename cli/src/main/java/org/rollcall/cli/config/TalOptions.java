@@ -8,9 +8,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.rollcall.ingest.local.LocalFeed;
 import org.rollcall.rpki.Tal;
 import org.rollcall.schemas.Failure;
-import org.rollcall.schemas.view.CaTree;
+import org.rollcall.schemas.ObjectLog;
 import picocli.CommandLine.Option;
 
 /** Which trust anchors. */
@@ -62,12 +63,18 @@ public final class TalOptions {
         return List.copyOf(byName.values());
     }
 
-    /** Data that fits none of the system's TALs calls for another TAL, not for an alert about each of them. */
-    public void requireFound(CaTree tree) {
-        if (paths.isEmpty() && tree.publicationPoints() == 0) {
-            throw new Failure(
-                    "no --tal was given, and none of the system's has a valid trust anchor in this data; an evidence archive has its TAL inside");
-        }
+    /** Feeds local snapshots to a log, under these trust anchors. */
+    public LocalFeed feedTo(ObjectLog log, Runnable progress) {
+        return feedTo(log, progress, SYSTEM);
+    }
+
+    LocalFeed feedTo(ObjectLog log, Runnable progress, List<Path> system) {
+        LocalFeed feed = new LocalFeed(load(system), certificatesBeside(system), log, progress);
+        // Data that fits none of the system's TALs calls for another TAL, not for an alert about each of them.
+        return paths.isEmpty()
+                ? feed.refusingWithoutAnchor(
+                        "no --tal was given, and none of the system's has its trust anchor in this data; an evidence archive has its TAL inside")
+                : feed;
     }
 
     private List<Path> files(List<Path> system) {
@@ -103,8 +110,8 @@ public final class TalOptions {
     }
 
     /** An RRDP snapshot seldom holds its trust anchor's certificate, so one named like the TAL may lie beside it. */
-    public List<Path> certificatesBeside() {
-        return files(SYSTEM).stream()
+    private List<Path> certificatesBeside(List<Path> system) {
+        return files(system).stream()
                 .map(file -> Path.of(file.toString().replaceFirst("(?i)(\\.tal)?$", ".cer")))
                 .filter(Files::isRegularFile)
                 .toList();

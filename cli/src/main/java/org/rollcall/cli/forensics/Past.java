@@ -16,12 +16,9 @@ import org.rollcall.cli.pipeline.Lifetime;
 import org.rollcall.cli.pipeline.Stored;
 import org.rollcall.ingest.LogReader;
 import org.rollcall.ingest.local.History;
-import org.rollcall.ingest.local.LocalFeed;
 import org.rollcall.ingest.local.Snapshot;
-import org.rollcall.rpki.Tal;
 import org.rollcall.schemas.Cluster;
 import org.rollcall.schemas.ObjectLog;
-import org.rollcall.schemas.view.CaTree;
 import picocli.CommandLine.Mixin;
 
 /** A history to go through: dated snapshots, or a monitor's own log. */
@@ -31,8 +28,6 @@ public final class Past {
 
     @Mixin
     private ClusterOptions cluster;
-
-    private boolean unchecked;
 
     /** Feeds a log, as often as it is asked to. */
     @FunctionalInterface
@@ -57,22 +52,13 @@ public final class Past {
                         history == null ? cluster.prefix() : history.toString().replaceFirst("\\.objects$", "")));
     }
 
-    /** Call after each snapshot; it is the first that tells whether the TALs fit the files. */
-    public void requireAnchor(CaTree tree) {
-        if (unchecked) {
-            tals.requireFound(tree);
-        }
-        unchecked = false;
-    }
-
     public Source source(Optional<Cluster> topic, @Nullable Path history, Runnable progress) {
         if (topic.isPresent()) {
             return (log, points, to) -> new LogReader(topic.get(), points).read(log, Instant.EPOCH, to);
         }
-        unchecked = true;
-        List<Tal> anchors = tals.load();
+        // A bad TAL is refused before any broker starts.
+        tals.load();
         List<Snapshot> snapshots = History.find(requireNonNull(history));
-        return (log, points, to) ->
-                new LocalFeed(anchors, tals.certificatesBeside(), log, progress).feed(snapshots, to);
+        return (log, points, to) -> tals.feedTo(log, progress).feed(snapshots, to);
     }
 }

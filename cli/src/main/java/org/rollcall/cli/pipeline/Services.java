@@ -60,19 +60,21 @@ public final class Services {
     }
 
     public IngestService ingest(IngestOptions options) {
+        RocksLibrary.load();
         IngestService service = life.add(new IngestService(cluster, options, life::fail));
         readiness.add(service::isReady);
         return service;
     }
 
-    public void validator(Settings settings, Workplace place) {
-        readiness.add(life.add(new ValidatorService(
-                cluster,
-                settings,
+    /** @param brief for a job that ends soon */
+    public void validator(Settings settings, Workplace place, boolean brief) {
+        RocksLibrary.load();
+        ValidatorService.Options options = new ValidatorService.Options(
                 place.directory().resolve("stores"),
                 Runtime.getRuntime().availableProcessors(),
                 place.instance(),
-                life::fail))::isReady);
+                brief);
+        readiness.add(life.add(new ValidatorService(cluster, settings, options, life::fail))::isReady);
     }
 
     /** A sink's own prefixes are watched too, or its route could never match. */

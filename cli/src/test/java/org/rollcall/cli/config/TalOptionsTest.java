@@ -9,8 +9,12 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.rollcall.cli.pipeline.LocalJudge;
 import org.rollcall.cli.support.World;
+import org.rollcall.ingest.local.Snapshot;
+import org.rollcall.issuer.lab.Site;
 import org.rollcall.rpki.Tal;
+import org.rollcall.rpki.judge.Settings;
 
 class TalOptionsTest {
     @TempDir
@@ -25,5 +29,22 @@ class TalOptionsTest {
 
         assertThat(new TalOptions().load(List.of(system.resolve("absent"), system)))
                 .containsExactly(tal);
+    }
+
+    @Test
+    void dataThatFitsNoneOfTheSystemsTalsIsRefused(@TempDir Path directory) throws IOException {
+        World world = new World(new Site("rsync://elsewhere.example.net/repo/", ""), World.SITE, false);
+        world.write(directory);
+        Snapshot snapshot = Snapshot.of(directory.resolve("tree"), World.START);
+        LocalJudge judge = new LocalJudge(Settings.DEFAULT, LocalJudge.plainLedger(List.of()), step -> {});
+        Runnable feed =
+                () -> new TalOptions().feedTo(judge, () -> {}, List.of(system)).feed(snapshot);
+
+        Files.write(system.resolve("other.tal"), new World().tal().encode());
+        assertThatThrownBy(feed::run).hasMessageContaining("no --tal was given");
+
+        Files.write(system.resolve("other.tal"), world.tal().encode());
+        feed.run();
+        assertThat(judge.view().tree().publicationPoints()).isEqualTo(4);
     }
 }

@@ -51,7 +51,11 @@ class BrokerTest {
         List<Throwable> failures = new CopyOnWriteArrayList<>();
 
         try (Lifetime life = new Lifetime(new Io(InputStream.nullInputStream(), System.out, System.err, Map.of()))) {
-            life.add(new ValidatorService(cluster, Settings.DEFAULT, directory, 3, "validator", failures::add));
+            life.add(new ValidatorService(
+                    cluster,
+                    Settings.DEFAULT,
+                    new ValidatorService.Options(directory, 3, "validator", true),
+                    failures::add));
             life.add(new AlertsService(
                     cluster,
                     new AlertsService.Options(WatchList.NONE, Scope.ALL, Duration.ZERO, "alerts"),

@@ -37,7 +37,7 @@ import org.rollcall.schemas.avro.Checkpoint;
  * A fetch's marker and its checkpoint are one transaction, which the group's generation fences.
  */
 public final class IngestService implements AutoCloseable {
-    private static final Duration BEAT = Duration.ofMillis(200);
+    private static final Duration JOINING = Duration.ofMillis(200);
 
     private final Cluster cluster;
     private final IngestOptions options;
@@ -92,7 +92,7 @@ public final class IngestService implements AutoCloseable {
             authorities.drain(discovery::accept);
             Instant ticked = Instant.MIN;
             while (running.getAsBoolean()) {
-                List<Scheduler.Done> news = scheduler.await(ready ? BEAT : Duration.ZERO);
+                List<Scheduler.Done> news = scheduler.await(ready ? options.beat() : Duration.ZERO);
                 boolean tick = share.owned.contains(0)
                         && !options.once()
                         && Instant.now().isAfter(ticked.plus(options.tick()));
@@ -102,7 +102,7 @@ public final class IngestService implements AutoCloseable {
                     commits.addAndGet(news.size());
                     ticked = news.isEmpty() ? Instant.now() : ticked;
                 }
-                group.poll(ready ? Duration.ZERO : BEAT);
+                group.poll(ready ? Duration.ZERO : JOINING);
                 group.pause(group.assignment());
                 share.adoptGained();
                 CompletableFuture<Boolean> question = ready ? questions.peek() : null;

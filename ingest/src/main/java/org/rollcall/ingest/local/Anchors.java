@@ -49,6 +49,10 @@ final class Anchors {
         });
     }
 
+    boolean isEmpty() {
+        return found.values().stream().allMatch(Map::isEmpty);
+    }
+
     boolean isComplete() {
         return found.values().stream().noneMatch(Map::isEmpty);
     }

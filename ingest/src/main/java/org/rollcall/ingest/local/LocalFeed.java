@@ -46,6 +46,7 @@ public final class LocalFeed {
     private final Layout layout;
     private final Map<String, Map<String, Known>> inventory = new HashMap<>();
     private Anchors anchors;
+    private @Nullable String withoutAnchor;
     private int generation;
     private long time = Long.MIN_VALUE;
 
@@ -68,6 +69,12 @@ public final class LocalFeed {
                 .flatMap(uri -> Stream.of(Names.authority(uri), Names.host(uri)))
                 .collect(Collectors.toSet()));
         this.anchors = new Anchors(tals);
+    }
+
+    /** Makes it an error, with this advice, if the first snapshot has no certificate for any of the TALs. */
+    public LocalFeed refusingWithoutAnchor(String advice) {
+        withoutAnchor = advice;
+        return this;
     }
 
     /** Feeds a history up to a time. */
@@ -111,6 +118,9 @@ public final class LocalFeed {
             } catch (IOException e) {
                 throw new Failure(file.toString(), e);
             }
+        }
+        if (generation == 1 && withoutAnchor != null && anchors.isEmpty()) {
+            throw new Failure(snapshot.name() + ": " + withoutAnchor);
         }
         anchors.points().forEach((point, files) -> files.forEach((name, content) -> reading.put(point, name, content)));
         reading.withdrawUnseen();
