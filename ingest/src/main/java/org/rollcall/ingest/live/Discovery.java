@@ -26,6 +26,7 @@ final class Discovery {
     private final Map<String, Long> namedAt = new HashMap<>();
     private Map<String, Set<String>> wanted = Map.of();
     private boolean stale;
+    private Instant changedAt = Instant.EPOCH;
 
     private record Node(String ca, String issuer, String point, String repository, String trustAnchor, int depth) {}
 
@@ -35,6 +36,7 @@ final class Discovery {
 
     void accept(String id, @Nullable AuthorityRecord record) {
         stale = true;
+        changedAt = Instant.now();
         if (record == null) {
             certificates.remove(id);
             return;
@@ -51,6 +53,11 @@ final class Discovery {
         if (!record.getRepository().equals(record.getIssuerRepository())) {
             namedAt.put(record.getRepository(), Instant.now().getEpochSecond());
         }
+    }
+
+    /** Whether a certificate came lately, so that more may follow, as in a first walk down the tree. */
+    boolean isChanging() {
+        return Instant.now().isBefore(changedAt.plusSeconds(5));
     }
 
     /** When another repository last put a CA in this one. The judge waits for a fetch that began after that. */

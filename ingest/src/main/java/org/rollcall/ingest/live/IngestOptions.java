@@ -41,11 +41,6 @@ public record IngestOptions(
         return Collections.min(List.of(timeout, Duration.ofSeconds(30)));
     }
 
-    /** How often to look for repositories that are due or newly named. */
-    Duration beat() {
-        return Duration.ofMillis(once || refresh.toSeconds() < 15 ? 200 : 1000);
-    }
-
     Duration tick() {
         return Collections.min(List.of(refresh, Duration.ofSeconds(30)));
     }

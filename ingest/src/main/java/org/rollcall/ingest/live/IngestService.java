@@ -92,7 +92,7 @@ public final class IngestService implements AutoCloseable {
             authorities.drain(discovery::accept);
             Instant ticked = Instant.MIN;
             while (running.getAsBoolean()) {
-                List<Scheduler.Done> news = scheduler.await(ready ? options.beat() : Duration.ZERO);
+                List<Scheduler.Done> news = scheduler.await(ready ? scheduler.beat() : Duration.ZERO);
                 boolean tick = share.owned.contains(0)
                         && !options.once()
                         && Instant.now().isAfter(ticked.plus(options.tick()));

@@ -63,6 +63,12 @@ final class Scheduler implements AutoCloseable {
         return idle;
     }
 
+    /** How soon to look again for repositories that are due or newly named. Looking seldom makes idling cheap. */
+    Duration beat() {
+        boolean hurried = options.once() || options.refresh().toSeconds() < 15 || discovery.isChanging();
+        return Duration.ofMillis(hurried ? 200 : 1000);
+    }
+
     void startWhatIsDue(Predicate<String> mine) {
         Map<String, Set<String>> wanted = new HashMap<>(discovery.wanted());
         options.tals().forEach(tal -> wanted.put(tal.point(), Set.of()));
