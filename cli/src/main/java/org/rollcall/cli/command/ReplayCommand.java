@@ -127,7 +127,6 @@ public final class ReplayCommand implements Job {
             source.feed(
                     new LocalJudge(judging.settings(), ledger, step -> {
                         life.check();
-
                         progress.aside(() -> show(
                                 step.end().getEnd(),
                                 step.end().getTime(),

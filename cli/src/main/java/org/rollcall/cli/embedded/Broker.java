@@ -35,6 +35,10 @@ import org.slf4j.LoggerFactory;
 
 /** A real KRaft broker and controller in this process, sized for one monitor. */
 public final class Broker implements AutoCloseable {
+    /** For logs that need not outlast a power cut. Flushing each write slows a large first fetch by a sixth. */
+    public static final Map<String, String> UNFLUSHED =
+            Map.of("log.flush.interval.messages", Long.toString(Long.MAX_VALUE));
+
     private static final Duration ELECTION = Duration.ofMinutes(2);
 
     private final ControllerServer controller;
@@ -90,8 +94,8 @@ public final class Broker implements AutoCloseable {
 
     /**
      * Left alone, the broker would resume its earlier run's commits under that run's registration, and be fenced half
-     * way. Kafka 4.4 takes a partition without a leader for a deleted one and drops its commit marker (KAFKA-20734), so the
-     * transaction would stay open there and block every reader for good.
+     * way. Kafka 4.4 takes a partition without a leader for a deleted one and drops its commit marker (KAFKA-20734), so
+     * the transaction would stay open there and block every reader for good.
      */
     private void forgetEarlierRun(SharedServer shared, int id) throws InterruptedException, ExecutionException {
         awaitController(controller.controller()::isActive);

@@ -78,7 +78,7 @@ public final class DataDirectory implements AutoCloseable {
             if (!Files.exists(instance)) {
                 replace(instance, Text.idOf(UUID.randomUUID()));
             }
-            return Optional.of(new Workplace(folder, Files.readString(instance).strip()));
+            return Optional.of(new Workplace(folder, Files.readString(instance).strip(), temporary));
         } catch (IOException e) {
             throw new Failure(folder.toString(), e);
         } finally {

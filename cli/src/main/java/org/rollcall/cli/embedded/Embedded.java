@@ -37,7 +37,11 @@ public final class Embedded implements AutoCloseable {
                     root.resolve(ENDPOINTS),
                     Json.line(Json.of("bootstrapServers", endpoints.kafka(), "schemaRegistry", endpoints.registry()))
                             + "\n");
-            broker = new Broker(place.directory().resolve("logs"), port, Ports.free(0), Map.of());
+            broker = new Broker(
+                    place.directory().resolve("logs"),
+                    port,
+                    Ports.free(0),
+                    place.temporary() ? Broker.UNFLUSHED : Map.of());
         } catch (IOException | Failure e) {
             registry.close();
             throw e instanceof Failure failure ? failure : new Failure(root.toString(), e);

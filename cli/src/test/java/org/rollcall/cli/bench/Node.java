@@ -12,7 +12,6 @@ public final class Node {
             "controller.quorum.election.timeout.ms", "1000",
             "broker.heartbeat.interval.ms", "1000",
             "broker.session.timeout.ms", "6000",
-            "log.flush.interval.messages", Long.toString(Long.MAX_VALUE),
             "default.replication.factor", "3",
             "min.insync.replicas", "2",
             "offsets.topic.replication.factor", "3",
@@ -23,6 +22,7 @@ public final class Node {
 
     public static void main(String[] arguments) {
         Map<String, String> config = new HashMap<>(REPLICATED);
+        config.putAll(Broker.UNFLUSHED);
         config.put("node.id", arguments[1]);
         config.put("cluster.id", arguments[2]);
         config.put("controller.quorum.voters", arguments[5]);
