@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.rollcall.ingest.local.LocalFeed;
 import org.rollcall.rpki.Tal;
 import org.rollcall.schemas.Failure;
@@ -36,11 +37,21 @@ public final class TalOptions {
             description = "A trust anchor locator, or a directory of them. Default: the system's.")
     private List<Path> paths = new ArrayList<>();
 
+    private @Nullable List<Tal> loaded;
+
     public List<Tal> load() {
         return load(SYSTEM);
     }
 
+    /** The files are read once, however many feeds there are. */
     List<Tal> load(List<Path> system) {
+        if (loaded == null) {
+            loaded = read(system);
+        }
+        return loaded;
+    }
+
+    private List<Tal> read(List<Path> system) {
         Map<String, Tal> byName = new TreeMap<>();
         for (Path file : files(system)) {
             Tal tal;
