@@ -4,7 +4,9 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -40,6 +42,9 @@ public final class Monitor implements AutoCloseable {
     private final ReadWriteLock lock = new ReentrantReadWriteLock();
     private final List<Consumer<AlertEvent>> eventListeners = new CopyOnWriteArrayList<>();
     private final List<Consumer<Progress>> stepListeners = new CopyOnWriteArrayList<>();
+    /** Silences stored here that have not come back on the topic yet. An earlier version must not undo one. */
+    private final Map<String, Silence> unread = new ConcurrentHashMap<>();
+
     private final Worker worker;
     private Picture picture = new Picture();
     private Instant appliedAt = Instant.EPOCH;
@@ -135,7 +140,14 @@ public final class Monitor implements AutoCloseable {
                 });
                 alerts.poll(
                         Duration.ZERO, (id, event) -> Optional.ofNullable(event).ifPresent(this::add));
-                silences.poll(Duration.ZERO, (id, silence) -> write(() -> next.put(id, silence)));
+                silences.poll(
+                        Duration.ZERO,
+                        (id, silence) -> write(() -> {
+                            unread.remove(id, silence);
+                            if (!unread.containsKey(id)) {
+                                next.put(id, silence);
+                            }
+                        }));
             }
         }
     }
@@ -154,12 +166,15 @@ public final class Monitor implements AutoCloseable {
     /** Returns once the silence is stored. */
     public synchronized void save(Silence silence) {
         producer = producer == null ? cluster.producer(null) : producer;
+        unread.put(silence.getId(), silence);
         try {
             producer.send(cluster.topics().silences().record(silence.getId(), silence))
                     .get(10, TimeUnit.SECONDS);
         } catch (ExecutionException | TimeoutException e) {
+            unread.remove(silence.getId());
             throw new Failure("the silence was not stored", e);
         } catch (InterruptedException e) {
+            unread.remove(silence.getId());
             Thread.currentThread().interrupt();
             throw new Failure("the silence was not stored", e);
         }
