@@ -1,5 +1,11 @@
 package org.rollcall.cli.live;
 
+import org.rollcall.rpki.judge.Settings;
+import org.rollcall.issuer.lab.Fault;
+import java.time.Duration;
+import org.rollcall.schemas.Pause;
+import org.rollcall.history.index.Index;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.rollcall.testkit.Await.await;
 
@@ -57,7 +63,15 @@ class HistoryTest {
         await("the index", () -> web.get("/api/v1/history/state?q=AS64496").statusCode() == 200);
     }
 
-    private void expire(Function<Topics, Topic<?>> topic) throws Exception {
+    private Path history() {
+    return directory.resolve("data/history/" + served.kafka.prefix());
+}
+
+private void awaitKept(String id) {
+    await("its evidence", () -> Files.exists(history().resolve("evidence/alerts/" + id)));
+}
+
+private void expire(Function<Topics, Topic<?>> topic) throws Exception {
         Cluster cluster = served.kafka.connect(0);
         try (Admin admin = cluster.admin()) {
             admin.deleteRecords(cluster.partitionsOf(topic.apply(cluster.topics())).stream()
@@ -123,10 +137,7 @@ class HistoryTest {
             world.beta.publish();
             served.show();
             id = monitor.awaitEvent("open", "payload-lost").path("id").asText();
-            await(
-                    "its evidence",
-                    () -> Files.exists(
-                            directory.resolve("data/history/" + served.kafka.prefix() + "/evidence/alerts/" + id)));
+            awaitKept(id);
             expire(Topics::objects);
 
             assertThat(Web.consoleOf(monitor)
@@ -168,13 +179,30 @@ class HistoryTest {
     void aStoppedMonitorsIndexIsBuiltWhenItIsAskedAndAgainIfItIsDamaged() throws IOException {
         Cli.run(0, "run", "--once", served.fetching(), stored());
         String timeline = Cli.run(0, "timeline", "AS64496", stored()).out();
-        Files.writeString(directory.resolve("data/history/" + served.kafka.prefix() + "/index-1/CURRENT"), "rubbish");
+        Files.writeString(history().resolve("index-1/CURRENT"), "rubbish");
 
         assertThat(timeline).contains("+ AS64496 10.1.1.0/24");
         assertThat(Cli.run(0, "timeline", "AS64496", stored()).out()).isEqualTo(timeline);
     }
 
     @Test
+void aQuestionToAStoppedMonitorLeavesItsEvidenceDue() {
+    Fault.FILES_MISSING.apply(world.lab, world.gamma, () -> {});
+    served.show();
+    String id = Cli.run(1, "run", "--once", served.fetching(), stored(), "--partitions", 2, "--format", "json").json().get(0).path("id").asText();
+    Cluster cluster = served.kafka.connect(0);
+    try (Index index = Index.forQuestions(cluster, Settings.DEFAULT, history())) {
+        await("the index", () -> index.catchUp(Duration.ofSeconds(1)));
+        // Longer than a keeper waits between its looks.
+        Pause.of(Duration.ofMillis(1500));
+        assertThat(index.unkept()).isEqualTo(1);
+    }
+    try (Cli monitor = served.monitor()) {
+        awaitKept(id);
+    }
+}
+
+@Test
     void aCaCannotMakeItsEvidenceAsLargeAsItLikes() {
         byte[] bulk = new byte[3_500_000];
         IntStream.range(0, 15).forEach(i -> world.gamma.add("bulk" + i + ".txt", bulk, world.gamma.nextSerial()));

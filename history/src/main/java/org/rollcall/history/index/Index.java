@@ -53,7 +53,7 @@ public final class Index implements AutoCloseable {
     private final Contents contents;
     private final Vault vault;
     private final Worker follower;
-    private final Worker keeper;
+    private final Optional<Worker> keeper;
     private final Semaphore wanted = new Semaphore(0);
     /** Completed when the round of reading that begins next has ended. */
     private final AtomicReference<CompletableFuture<Boolean>> next = new AtomicReference<>(new CompletableFuture<>());
@@ -68,6 +68,15 @@ public final class Index implements AutoCloseable {
 
     /** @param folder where the index and the kept evidence live */
     public Index(Cluster cluster, Settings settings, Path folder, Vault vault) {
+    this(cluster, settings, folder, vault, true);
+}
+
+/** For a question to a stopped monitor. Evidence that is due stays due, since only the monitor knows its cap. */
+public static Index forQuestions(Cluster cluster, Settings settings, Path folder) {
+    return new Index(cluster, settings, folder, new Vault(folder, 0), false);
+}
+
+private Index(Cluster cluster, Settings settings, Path folder, Vault vault, boolean keeping) {
         this.cluster = cluster;
         this.settings = settings;
         this.vault = vault;
@@ -75,7 +84,7 @@ public final class Index implements AutoCloseable {
         Follower.stopFollowing(store);
         contents = new Contents(cluster);
         follower = worker("index", this::follow);
-        keeper = worker("evidence", this::keep);
+        keeper = keeping ? Optional.of(worker("evidence", this::keep)) : Optional.empty();
     }
 
     /** Nothing in the index is its own, so one that cannot be opened is built again. */
@@ -239,7 +248,7 @@ public final class Index implements AutoCloseable {
 
     @Override
     public void close() {
-        keeper.close();
+        keeper.ifPresent(Worker::close);
         follower.close();
         contents.close();
         store.close();
