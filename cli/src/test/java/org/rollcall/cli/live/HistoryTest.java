@@ -203,7 +203,7 @@ void aQuestionToAStoppedMonitorLeavesItsEvidenceDue() {
 }
 
 @Test
-    void aCaCannotMakeItsEvidenceAsLargeAsItLikes() {
+    void evidenceThatIsTooLargeToKeepIsStillMadeOnRequest() {
         byte[] bulk = new byte[3_500_000];
         IntStream.range(0, 15).forEach(i -> world.gamma.add("bulk" + i + ".txt", bulk, world.gamma.nextSerial()));
         world.gamma.publish();
@@ -214,7 +214,9 @@ void aQuestionToAStoppedMonitorLeavesItsEvidenceDue() {
             Web web = Web.consoleOf(monitor);
             awaitIndex(web);
 
-            assertThat(web.get("/api/v1/alerts/" + id + "/evidence").body()).contains("would be larger than 48 MB");
+            assertThat(web.get("/api/v1/alerts/" + id + "/evidence").statusCode()).isEqualTo(200);
+await("the keeper", () -> web.get("/metrics").body().contains("rollcall_evidence_waiting 0"));
+assertThat(history().resolve("evidence/alerts/" + id)).doesNotExist();
         }
     }
 }

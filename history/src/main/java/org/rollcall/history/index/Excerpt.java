@@ -36,7 +36,10 @@ final class Excerpt extends AbstractList<Collector.State> {
     private static final long LOOK_BACK = Duration.ofDays(8).toSeconds();
 
     /** The real RPKI's largest point takes 15 MB for each state. */
-    private static final long MAX_BYTES = 48 << 20;
+    static final long KEPT_BYTES = 48 << 20;
+
+/** Making it takes several copies. */
+static final long ASKED_BYTES = Math.max(KEPT_BYTES, Runtime.getRuntime().maxMemory() / 8);
 
     private static final int BYTES_OF_A_HASH_LINE = 70;
 
@@ -49,9 +52,11 @@ final class Excerpt extends AbstractList<Collector.State> {
     private final List<Long> times = new ArrayList<>();
     private final Map<Integer, Collector.State> states = new HashMap<>();
     private final Map<Hash, byte[]> bytes = new HashMap<>();
-    private long size;
+    private final long maxBytes;
+private long size;
 
-    Excerpt(Store store, Contents contents, AlertEvent alert) {
+Excerpt(Store store, Contents contents, AlertEvent alert, long maxBytes) {
+this.maxBytes = maxBytes;
         this.store = store;
         this.contents = contents;
         this.alert = alert;
@@ -81,7 +86,12 @@ final class Excerpt extends AbstractList<Collector.State> {
         times.add(since);
     }
 
-    private String own() {
+    /** What the states read so far come to. */
+long bytes() {
+    return size;
+}
+
+private String own() {
         return chain.get(chain.size() - 1);
     }
 
@@ -132,12 +142,11 @@ final class Excerpt extends AbstractList<Collector.State> {
         return files;
     }
 
-    /** Evidence is made unasked, so its size cannot be left to the CA. */
+    /** The monitor makes it in its own heap, so its size cannot be left to the CA. */
     private void grow(long more) {
         size += more;
-        if (size > MAX_BYTES) {
-            throw new Failure(
-                    "the evidence of alert " + alert.getId() + " would be larger than " + (MAX_BYTES >> 20) + " MB");
+        if (size > maxBytes) {
+throw new Failure("the evidence of alert " + alert.getId() + " would be larger than " + (maxBytes >> 20) + " MB; 'rollcall evidence' makes it from the log");
         }
     }
 

@@ -167,14 +167,19 @@ private Index(Cluster cluster, Settings settings, Path folder, Vault vault, bool
     }
 
     /** Empty if the log no longer has the bytes. */
-    public synchronized Optional<Evidence> evidence(AlertEvent opening) {
+    public Optional<Evidence> evidence(AlertEvent opening) {
+    return evidence(opening, Excerpt.ASKED_BYTES);
+}
+
+private synchronized Optional<Evidence> evidence(AlertEvent opening, long maxBytes) {
         Collector.requireSigned(opening);
         // Someone who asks as an alert opens asks while its evidence is being made for keeping.
         if (!opening.getId().equals(lastMadeFor)) {
-            Excerpt states = new Excerpt(store, contents, opening);
+            Excerpt states = new Excerpt(store, contents, opening, maxBytes);
             lastMade = Evidence.of(opening, states, states.split(), settings);
-            lastMadeFor = lastMade.filter(Evidence::reproduces).isPresent() ? opening.getId() : "";
-        }
+            boolean reusable = states.bytes() <= Excerpt.KEPT_BYTES && lastMade.filter(Evidence::reproduces).isPresent();
+lastMadeFor = reusable ? opening.getId() : "";
+}
         return lastMade;
     }
 
@@ -221,7 +226,7 @@ private Index(Cluster cluster, Settings settings, Path folder, Vault vault, bool
             return false;
         }
         try {
-            opening(id).ifPresent(alert -> evidence(alert).ifPresent(evidence -> vault.put(alert, evidence)));
+            opening(id).ifPresent(alert -> evidence(alert, Excerpt.KEPT_BYTES).ifPresent(evidence -> vault.put(alert, evidence)));
         } catch (KafkaException e) {
             throw e;
         } catch (RuntimeException e) {
