@@ -138,10 +138,11 @@ public final class Show {
 
     /** A time as a form's field wants it, whichever way it was given. */
     public static String field(Query query, String name) {
-        return query.text(name)
-                .replaceFirst(" ?(Z|UTC)$", "")
-                .replace(' ', 'T')
-                .replaceFirst("^[0-9-]{10}$", name.equals("to") ? "$0T23:59:59" : "$0T00:00");
+        try {
+    return query.time(name).map(time -> Text.time(time).replace("Z", "")).orElse("");
+} catch (BadRequestResponse saidOnThePage) {
+    return "";
+}
     }
 
     public static List<JsonNode> items(JsonNode array, int limit) {
