@@ -85,10 +85,10 @@ final class Consequences {
         }
         if (!ca.hasUsableCopy()) {
             return Stream.concat(open(ca.id()), open(ca.repository()))
-                    .filter(event -> !HARMLESS.contains(event.getCode()) && !isAboutFiles(event));
+                    .filter(event -> !HARMLESS.contains(event.getCode()) && !Alerts.isAboutFiles(event));
         }
         return open(ca.id())
-                .filter(event -> isAboutFiles(event)
+                .filter(event -> Alerts.isAboutFiles(event)
                         && (Alerts.isWatched(consequence)
                                 ? !Collections.disjoint(
                                         event.getImpact().getWatched(),
@@ -97,11 +97,7 @@ final class Consequences {
                                         && event.getImpact().getRoutes().getInvalid() > 0));
     }
 
-    private static boolean isAboutFiles(AlertEvent event) {
-        return AlertCode.of(event.getCode())
-                .filter(Drafts.ABOUT_FILES::contains)
-                .isPresent();
-    }
+    
 
     private Stream<AlertEvent> open(String subject) {
         return episodes.of(subject).stream().map(OpenAlert::getEvent);

@@ -35,9 +35,7 @@ final class Drafts {
             AlertCode.CRL_STALE.text(),
             AlertCode.TRUST_ANCHOR_INVALID.text());
 
-    /** These cost only what the files that they name would have given. */
-    static final Set<AlertCode> ABOUT_FILES = EnumSet.of(
-            AlertCode.OBJECT_INVALID, AlertCode.FILES_UNLISTED, AlertCode.OUT_OF_SCOPE, AlertCode.LISTED_TWICE);
+    
 
     private final StatusView view;
     private final CaTree tree;
@@ -103,7 +101,7 @@ final class Drafts {
                 finding.getFiles(),
                 finding.getFileCount(),
                 detail.toString().strip(),
-                ABOUT_FILES.contains(code)
+                code.isAboutFiles()
                         ? stakes.ofFiles(ca, finding.getFiles())
                         : stakes.of(
                                 subtree,

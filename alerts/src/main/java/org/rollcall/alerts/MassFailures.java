@@ -127,7 +127,7 @@ final class MassFailures {
                 .toList();
         AlertEvent worst = members.get(0);
         boolean ofSubtrees =
-                !Drafts.ABOUT_FILES.contains(AlertCode.of(worst.getCode()).orElseThrow());
+                !Alerts.isAboutFiles(worst);
         Set<String> ids = mass.members.stream().map(OpenAlert::getSubject).collect(Collectors.toSet());
         // A member's impact counts the CAs below it already.
         List<Impact> impacts = mass.members.stream()

@@ -1,5 +1,7 @@
 package org.rollcall.console.web;
 
+import io.javalin.http.BadRequestResponse;
+
 import static java.util.Comparator.comparing;
 import static java.util.stream.Collectors.joining;
 
@@ -206,9 +208,7 @@ public final class Show {
     }
 
     public static boolean hasEvidence(AlertEvent event) {
-        // An archive holds no routing table.
-        return (event.getCaKeyId() != null && !event.getCode().equals(AlertCode.ROUTE_INVALID.text()))
-                || event.getCode().equals(AlertCode.TRUST_ANCHOR_INVALID.text());
+        return Alerts.hasEvidence(event);
     }
 
     public static String matchers(Silence silence) {

@@ -1,5 +1,7 @@
 package org.rollcall.history.evidence;
 
+import org.rollcall.schemas.view.Alerts;
+
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -26,10 +28,8 @@ import org.rollcall.schemas.view.Selector;
  * @param reproduces whether a replay of it did
  */
 public record Evidence(byte[] archive, int states, boolean reproduces) {
-    /** An alert about a repository or the monitor rests on no signed object, and an archive holds no routing table. */
     public static boolean existsFor(AlertEvent alert) {
-        return (alert.getCaKeyId() != null && !alert.getCode().equals(AlertCode.ROUTE_INVALID.text()))
-                || alert.getCode().equals(AlertCode.TRUST_ANCHOR_INVALID.text());
+    return Alerts.hasEvidence(alert);
     }
 
     public static Optional<Evidence> of(Collector collector, Settings settings) {

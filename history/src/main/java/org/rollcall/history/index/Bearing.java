@@ -20,11 +20,7 @@ import org.rollcall.schemas.view.Prefix;
 
 /** Picks the alerts that bear on a subject: those of its CAs, of the CAs above them, and of their repositories. */
 final class Bearing {
-    /** These cost only what the files that they name would have given. */
-    private static final Set<String> ABOUT_FILES = Stream.of(
-                    AlertCode.OBJECT_INVALID, AlertCode.FILES_UNLISTED, AlertCode.OUT_OF_SCOPE, AlertCode.LISTED_TWICE)
-            .map(AlertCode::text)
-            .collect(Collectors.toSet());
+    
 
     private final Subject subject;
     private final Holders holders;
@@ -114,7 +110,7 @@ final class Bearing {
         if (subject.selector().isEmpty()) {
             return true;
         }
-        if (ABOUT_FILES.contains(event.getCode())) {
+        if (Alerts.isAboutFiles(event)) {
             return event.getFiles().stream()
                     .anyMatch(name -> holders.names(point).test(name) || certificates.contains(point + name));
         }

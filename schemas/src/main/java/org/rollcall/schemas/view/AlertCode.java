@@ -141,7 +141,12 @@ public enum AlertCode {
         return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 
-    public String severity() {
+    /** Whether it costs only what the files that it names would have given. */
+public boolean isAboutFiles() {
+    return this == OBJECT_INVALID || this == FILES_UNLISTED || this == OUT_OF_SCOPE || this == LISTED_TWICE;
+}
+
+public String severity() {
         return severity;
     }
 
