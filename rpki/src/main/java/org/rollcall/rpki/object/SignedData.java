@@ -1,5 +1,7 @@
 package org.rollcall.rpki.object;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -23,13 +25,14 @@ record SignedData(ASN1ObjectIdentifier contentType, byte[] content, ResourceCert
     private static final ASN1ObjectIdentifier CONTENT_TYPE = new ASN1ObjectIdentifier("1.2.840.113549.1.9.3");
     private static final ASN1ObjectIdentifier MESSAGE_DIGEST = new ASN1ObjectIdentifier("1.2.840.113549.1.9.4");
     private static final ASN1ObjectIdentifier SIGNING_TIME = new ASN1ObjectIdentifier("1.2.840.113549.1.9.5");
-    private static final BigInteger VERSION = BigInteger.valueOf(3);
+    private static final String SIGNED_DATA_OCTETS = new String(HexFormat.of().parseHex("2a864886f70d010702"), ISO_8859_1);
+private static final BigInteger VERSION = BigInteger.valueOf(3);
     /** By way of content, SignedData, certificates and the first of them. */
     private static final int[] EE_SIGNED_PART = {1, 0, 3, 0, 0};
 
     /** Whether the bytes begin as a signed object does, whatever follows. */
     static boolean starts(byte[] bytes) {
-        return HexFormat.of().formatHex(bytes, 0, Math.min(bytes.length, 20)).contains("2a864886f70d010702");
+        return new String(bytes, 0, Math.min(bytes.length, 20), ISO_8859_1).contains(SIGNED_DATA_OCTETS);
     }
 
     static SignedData parse(ASN1Encodable value, byte[] bytes, Flaws flaws) {
@@ -65,7 +68,7 @@ record SignedData(ASN1ObjectIdentifier contentType, byte[] content, ResourceCert
             throw new Malformed(Reason.CMS_STRUCTURE, "one certificate", "none");
         }
         return CertificateParser.parse(
-                only(ASN1Set.getInstance(certificates, false), "certificate", flaws),
+                only(Asn1.implicitSet(certificates), "certificate", flaws),
                 () -> Framing.element(bytes, EE_SIGNED_PART),
                 Oids.CHECKLIST.equals(type) ? Place.CHECKLIST : Place.SIGNED_OBJECT,
                 flaws);
@@ -101,7 +104,7 @@ record SignedData(ASN1ObjectIdentifier contentType, byte[] content, ResourceCert
         if (tagged == null) {
             throw new Malformed(Reason.CMS_ATTRIBUTES, "signed attributes", "none");
         }
-        ASN1Set attributes = ASN1Set.getInstance(tagged, false);
+        ASN1Set attributes = Asn1.implicitSet(tagged);
         ASN1ObjectIdentifier algorithm = X509Fields.algorithm(signer.any("signatureAlgorithm"));
         flaws.require(
                 Oids.RSA.equals(algorithm) || Oids.SHA256_WITH_RSA.equals(algorithm),

@@ -1,0 +1,107 @@
+package org.rollcall.rpki.object;
+
+import org.bouncycastle.asn1.ASN1ObjectIdentifier;
+import java.util.Arrays;
+import org.bouncycastle.asn1.ASN1Primitive;
+import org.bouncycastle.asn1.ASN1Integer;
+import org.bouncycastle.asn1.ASN1Boolean;
+import org.bouncycastle.asn1.DLSequence;
+import java.io.IOException;
+import org.bouncycastle.asn1.DERNull;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import org.bouncycastle.asn1.ASN1EncodableVector;
+import org.bouncycastle.asn1.BERTags;
+import org.bouncycastle.asn1.DERBitString;
+import org.bouncycastle.asn1.DERIA5String;
+import org.bouncycastle.asn1.DEROctetString;
+import org.bouncycastle.asn1.DERPrintableString;
+import org.bouncycastle.asn1.DLSet;
+import org.bouncycastle.asn1.DLTaggedObject;
+
+/**
+ * Builds Bouncy Castle's tree straight from an array. The library's own reader passes each byte through a stream for each
+ * level of nesting, which costs a third of an object's parsing. Whatever is not plain is still left to that reader.
+ */
+final class DerTree {
+    private static final int SEQUENCE = BERTags.CONSTRUCTED | BERTags.SEQUENCE;
+    private static final int SET = BERTags.CONSTRUCTED | BERTags.SET;
+    private static final int WRAPPER = BERTags.CONSTRUCTED | BERTags.CONTEXT_SPECIFIC;
+
+    private final byte[] bytes;
+    private int at;
+
+    private DerTree(byte[] bytes) {
+        this.bytes = bytes;
+    }
+
+    /** {@link Framing} must have found the bytes to be DER. A context tag around one SEQUENCE comes out as explicit. */
+    static ASN1Primitive of(byte[] bytes) throws IOException {
+        try {
+            return new DerTree(bytes).element();
+        } catch (IOException | RuntimeException refused) {
+            // For the library's own words.
+            return ASN1Primitive.fromByteArray(bytes);
+        }
+    }
+
+    private ASN1Primitive element() throws IOException {
+        int start = at;
+        int tag = bytes[at++] & 0xff;
+        int end = end();
+        if (tag == SEQUENCE || tag == SET) {
+            ASN1EncodableVector elements = new ASN1EncodableVector();
+            while (at < end) {
+                elements.add(element());
+            }
+            return tag == SET ? new DLSet(elements) : new DLSequence(elements);
+        }
+        if ((tag & 0xe0) == WRAPPER && holdsOneSequence(end)) {
+            return new DLTaggedObject(true, tag & 0x1f, element());
+        }
+        int from = at;
+        at = end;
+        return primitive(tag, start, from, end);
+    }
+
+    private ASN1Primitive primitive(int tag, int start, int from, int end) throws IOException {
+        return switch (tag) {
+            case BERTags.OCTET_STRING -> new DEROctetString(Arrays.copyOfRange(bytes, from, end));
+            case BERTags.OBJECT_IDENTIFIER -> ASN1ObjectIdentifier.fromContents(Arrays.copyOfRange(bytes, from, end));
+            case BERTags.INTEGER -> new ASN1Integer(Arrays.copyOfRange(bytes, from, end));
+            case BERTags.IA5_STRING -> new DERIA5String(new String(bytes, from, end - from, ISO_8859_1));
+            case BERTags.PRINTABLE_STRING -> new DERPrintableString(new String(bytes, from, end - from, ISO_8859_1));
+            case BERTags.NULL -> from == end ? DERNull.INSTANCE : byLibrary(start, end);
+            case BERTags.BOOLEAN -> end == from + 1 && bytes[from] == -1 ? ASN1Boolean.TRUE : byLibrary(start, end);
+            case BERTags.BIT_STRING ->
+                from < end && bytes[from] == 0
+                        ? new DERBitString(Arrays.copyOfRange(bytes, from + 1, end))
+                        : byLibrary(start, end);
+            default -> byLibrary(start, end);
+        };
+    }
+
+    private ASN1Primitive byLibrary(int start, int end) throws IOException {
+        return ASN1Primitive.fromByteArray(Arrays.copyOfRange(bytes, start, end));
+    }
+
+    private boolean holdsOneSequence(int end) {
+        int from = at;
+        boolean one = from < end && bytes[at++] == SEQUENCE && end() == end;
+        at = from;
+        return one;
+    }
+
+    /** Reads a length, and tells where the contents end. */
+    private int end() {
+        int length = bytes[at++] & 0xff;
+        if (length > 0x80) {
+            int octets = length - 0x80;
+            for (length = 0; octets > 0; octets--) {
+                length = length << 8 | (bytes[at++] & 0xff);
+            }
+        }
+        return at + length;
+    }
+}
