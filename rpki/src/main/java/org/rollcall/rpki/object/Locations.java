@@ -58,8 +58,9 @@ final class Locations {
     }
 
     private static boolean hasOrdinaryCharacters(String uri) {
-        for (int i = 0; i < REFUSED_BY_ROUTINATOR.length(); i++) {
-            if (uri.indexOf(REFUSED_BY_ROUTINATOR.charAt(i)) >= 0) {
+        for (int i = 0; i < uri.length(); i++) {
+char c = uri.charAt(i);
+if ((c < '-' || c > ':') && (c < 'a' || c > 'z') && REFUSED_BY_ROUTINATOR.indexOf(c) >= 0) {
                 return false;
             }
         }
