@@ -106,7 +106,7 @@ public final class Judge {
         if (point.startsWith(Tal.POINT_PREFIX)) {
             return new AnchorJudge(point, state, files, moment).judge();
         }
-        String tooLarge = String.format(
+        String tooLarge = oversized.isEmpty() ? "" : String.format(
                 Locale.ROOT,
                 "Its files are past the budget of a publication point, which is a size of %,d.",
                 moment.settings().budgets().pointSize());

@@ -20,7 +20,10 @@ public final class Seniority {
     private Seniority() {}
 
     static List<KeyId> order(Map<KeyId, CaMemory> memories, Predicate<KeyId> hasFiles) {
-        Set<KeyId> withFiles = memories.keySet().stream().filter(hasFiles).collect(Collectors.toSet());
+        if (memories.size() < 2) {
+    return List.copyOf(memories.keySet());
+}
+Set<KeyId> withFiles = memories.keySet().stream().filter(hasFiles).collect(Collectors.toSet());
         return memories.entrySet().stream()
                 .sorted(comparing(
                                 (Map.Entry<KeyId, CaMemory> ca) -> ca.getValue().retirement() != null
