@@ -1,5 +1,8 @@
 package org.rollcall.rpki.resource;
 
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.ParameterizedTest;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.math.BigInteger;
@@ -25,4 +28,12 @@ class ResourceSetTest {
         assertThat(set.contains(new Range(BigInteger.TEN, BigInteger.valueOf(11))))
                 .isFalse();
     }
+
+@ParameterizedTest
+@CsvSource({
+    "0, ::", "1, ::1", "20010db8000000000000000000000000, 2001:db8::", "20010db8000000010001000100010001, 2001:db8:0:1:1:1:1:1",
+    "20010db8000000000001000000000001, 2001:db8::1:0:0:1", "20010000000000010000000000000001, 2001:0:0:1::1"})
+void anIpv6AddressIsWrittenAsRfc5952Says(String hex, String text) {
+    assertThat(Family.IPV6.format(new BigInteger(hex, 16))).isEqualTo(text);
+}
 }

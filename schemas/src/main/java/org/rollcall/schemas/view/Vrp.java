@@ -6,8 +6,7 @@ import java.util.Comparator;
 
 /** A validated ROA payload. */
 public record Vrp(long asn, Prefix prefix, int maxLength) implements Comparable<Vrp> {
-    private static final Comparator<Vrp> ORDER =
-            comparing(Vrp::prefix).thenComparingInt(Vrp::maxLength).thenComparingLong(Vrp::asn);
+    
 
     /** Reads what {@link #toString} wrote. */
     public static Vrp parse(String text) {
@@ -19,7 +18,11 @@ public record Vrp(long asn, Prefix prefix, int maxLength) implements Comparable<
 
     @Override
     public int compareTo(Vrp other) {
-        return ORDER.compare(this, other);
+        int order = prefix.compareTo(other.prefix);
+if (order != 0) {
+    return order;
+}
+return maxLength != other.maxLength ? Integer.compare(maxLength, other.maxLength) : Long.compare(asn, other.asn);
     }
 
     @Override
