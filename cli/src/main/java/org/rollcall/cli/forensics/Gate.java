@@ -82,37 +82,10 @@ public final class Gate {
         ledger = new Ledger(new StatusView(), WatchList.NONE, Scope.ALL, routes);
         judge = new LocalJudge(settings, ledger, step -> {});
         judge.engine().trust(authority);
-        ledger.accept(new FindingsRecord(new CaStatus(
-                locator,
-                Ca.pointOf(locator),
-                "",
-                ANCHOR,
-                Moment.LOCAL,
-                "",
-                "",
-                List.of(),
-                Standing.CURRENT,
-                "",
-                "",
-                0L,
-                0L,
-                0,
-                List.of(),
-                "",
-                0L,
-                0L,
-                "",
-                "",
-                List.of(),
-                List.of(),
-                List.of(),
-                false,
-                List.of(),
-                0,
-                List.of(),
-                "",
-                List.of(),
-                null)));
+        CaStatus top = Ca.blank(locator, Standing.CURRENT);
+top.setTrustAnchor(ANCHOR);
+top.setRepository(Moment.LOCAL);
+ledger.accept(new FindingsRecord(top));
     }
 
     public LocalJudge judge() {

@@ -101,37 +101,11 @@ public final class RoutesBenchmark {
     }
 
     private static FindingsRecord status(String id, String issuer) {
-        return new FindingsRecord(new CaStatus(
-                id,
-                Ca.pointOf(id),
-                "00",
-                "bench",
-                "local",
-                "",
-                issuer,
-                List.of(),
-                Standing.CURRENT,
-                "",
-                "",
-                0L,
-                0L,
-                0,
-                List.of(),
-                "",
-                0L,
-                0L,
-                "",
-                "",
-                List.of(),
-                List.of(),
-                List.of(),
-                false,
-                List.of(),
-                0,
-                List.of(),
-                "",
-                List.of(),
-                null));
+        CaStatus status = Ca.blank(id, Standing.CURRENT);
+status.setTrustAnchor("bench");
+status.setRepository("local");
+status.setIssuer(issuer);
+return new FindingsRecord(status);
     }
 
     private static double settle(Ledger ledger, long step) {

@@ -1,5 +1,7 @@
 package org.rollcall.history.index;
 
+import org.rollcall.schemas.view.Ca;
+
 import java.util.Arrays;
 import java.util.List;
 import org.rollcall.schemas.AvroCodec;
@@ -15,7 +17,7 @@ final class Statuses {
     private Statuses() {}
 
     static void file(Store store, long offset, CaStatus status) {
-        CaStatus standing = bare(status, status.getStanding());
+        CaStatus standing = Ca.blank(status.getId(), status.getStanding());
         standing.setTrustAnchor(status.getTrustAnchor());
         standing.setRepository(status.getRepository());
         standing.setCertificate(status.getCertificate());
@@ -59,7 +61,7 @@ final class Statuses {
             return;
         }
         // Its point and key are in the entry's key, and there are a hundred thousand of these a day.
-        CaStatus served = bare(status, Standing.CURRENT);
+        CaStatus served = Ca.blank(status.getId(), Standing.CURRENT);
         served.setId("");
         served.setPoint("");
         served.setKeyId("");
@@ -87,37 +89,5 @@ final class Statuses {
         return new org.rollcall.schemas.avro.Difference(0, 0, List.of());
     }
 
-    private static CaStatus bare(CaStatus of, Standing standing) {
-        return new CaStatus(
-                of.getId(),
-                of.getPoint(),
-                of.getKeyId(),
-                "",
-                "",
-                "",
-                "",
-                List.of(),
-                standing,
-                "",
-                "",
-                0L,
-                0L,
-                0,
-                List.of(),
-                "",
-                0L,
-                0L,
-                "",
-                "",
-                List.of(),
-                List.of(),
-                List.of(),
-                false,
-                List.of(),
-                0,
-                List.of(),
-                "",
-                List.of(),
-                null);
-    }
+    
 }

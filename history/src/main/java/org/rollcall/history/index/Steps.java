@@ -24,7 +24,7 @@ final class Steps {
     }
 
     /** @param offset where the step's findings end */
-    record Step(long offset, long number, long time) {}
+    record Step(long offset, long time) {}
 
     static void file(Store store, long offset, WaveEnd end) {
         byte[] value = Table.numbers(end.getStep(), end.getTime());
@@ -45,7 +45,6 @@ final class Steps {
                 : store.first(Table.STEPS.key(), offset)
                         .map(entry -> new Step(
                                 entry.offset(),
-                                Table.number(entry.value(), 0),
                                 setbacks.tailMap(entry.offset(), false).values().stream()
                                         .reduce(Table.number(entry.value(), 1), Math::min)));
     }

@@ -53,7 +53,12 @@ public final class Ca {
         encoded = CODEC.encode(status);
     }
 
-    public String id() {
+    /** A status that says nothing but how the CA stands. */
+public static CaStatus blank(String id, Standing standing) {
+    return new CaStatus(id, pointOf(id), id.substring(id.lastIndexOf('#') + 1), "", "", "", "", List.of(), standing, "", "", 0L, 0L, 0, List.of(), "", 0L, 0L, "", "", List.of(), List.of(), List.of(), false, List.of(), 0, List.of(), "", List.of(), null);
+}
+
+public String id() {
         return id;
     }
 
