@@ -156,7 +156,7 @@ public final class ReplayCommand implements Job {
                 // A monitor's log repeats every file at each baseline, and only in its turn is a file known to need no
                 // parsing.
                 source.feed(
-                        stoppable(life, past.prefix(history).isPresent() ? judge : ahead),
+                        life.stoppable(past.prefix(history).isPresent() ? judge : ahead),
                         point -> true,
                         to.getEpochSecond());
             }
@@ -172,22 +172,7 @@ public final class ReplayCommand implements Job {
         });
     }
 
-    /** A request to stop takes effect between steps. */
-    private static ObjectLog stoppable(Lifetime life, ObjectLog log) {
-        return new ObjectLog() {
-            @Override
-            public void append(PointChange change) {
-                life.check();
-                log.append(change);
-            }
-
-            @Override
-            public void end(FetchEnd end) {
-                life.check();
-                log.end(end);
-            }
-        };
-    }
+    
 
     private int resume(Lifetime life, Past.Source source, ProgressBar progress, Path file) {
         Bookmark place = new Bookmark(
@@ -197,33 +182,12 @@ public final class ReplayCommand implements Job {
                 stored -> judge(stored, progress));
         // From here on a signal asks for a stop, and no longer ends the process.
         life.add(progress);
-        long saved = place.time().orElse(Long.MIN_VALUE);
-        if (saved > to.getEpochSecond()) {
-            throw new Failure(file + ": it has been judged up to " + Text.time(saved) + ", and cannot go back to --to");
-        }
-        if (place.time().isPresent()) {
-            io.note("Resuming after " + Text.time(saved) + ".");
-            if (place.missed() > 0) {
-                io.warn("the history has gained " + Text.count(place.missed(), "snapshot")
-                        + " from before that time, which only a new replay can judge");
-            }
-            focus.noticeWatched(place.judge().view().tree());
-            steps++;
-        }
-        Consumer<Past.Source> feed =
-                part -> place.feed(log -> part.feed(stoppable(life, log), point -> true, to.getEpochSecond()));
-        try {
-            try {
-                feed.accept(place.time().isPresent() ? source.after(saved) : source);
-            } catch (Bookmark.Astray withoutItsStart) {
-                feed.accept(source);
-            }
-        } catch (Lifetime.Stopped e) {
-            throw new Failure("stopped"
-                    + (place.time().isPresent()
-                            ? " after " + Text.time(place.time().getAsLong())
-                            : "") + "; the same command goes on from there");
-        }
+        ResumedReplay replay = new ResumedReplay(io, file, place, to.getEpochSecond());
+if (replay.announce()) {
+    focus.noticeWatched(place.judge().view().tree());
+    steps++;
+}
+replay.feed(life, source);
         progress.close();
         return finish(place.judge().view());
     }

@@ -1,5 +1,10 @@
 package org.rollcall.cli.pipeline;
 
+import org.rollcall.schemas.avro.PointChange;
+import java.util.function.Consumer;
+import org.rollcall.schemas.ObjectLog;
+import org.rollcall.schemas.avro.FetchEnd;
+
 import java.time.Duration;
 import java.util.Deque;
 import java.util.concurrent.CompletableFuture;
@@ -94,4 +99,25 @@ public final class Lifetime implements AutoCloseable {
             }
         }
     }
+
+/** A log at which a request to stop takes effect, between one record and the next. */
+public ObjectLog stoppable(ObjectLog log) {
+    return stoppable(log::append, log::end);
+}
+
+ObjectLog stoppable(Consumer<PointChange> changes, Consumer<FetchEnd> ends) {
+    return new ObjectLog() {
+        @Override
+        public void append(PointChange change) {
+            check();
+            changes.accept(change);
+        }
+
+        @Override
+        public void end(FetchEnd end) {
+            check();
+            ends.accept(end);
+        }
+    };
+}
 }

@@ -177,19 +177,10 @@ public final class Services {
 
     /** A log whose every fetch is settled before the next. */
     public ObjectLog stepwise(KafkaLog log, Consumer<FetchEnd> afterEach) {
-        return new ObjectLog() {
-            @Override
-            public void append(PointChange change) {
-                life.check();
-                log.append(change);
-            }
-
-            @Override
-            public void end(FetchEnd end) {
-                settle(log, end);
-                afterEach.accept(end);
-            }
-        };
+        return life.stoppable(log::append, end -> {
+    settle(log, end);
+    afterEach.accept(end);
+});
     }
 
     /** Gives the sinks a while to take what is on the topic; the rest waits there for the next run. */
