@@ -1,4 +1,7 @@
-/** Watch lists as people and their tools write them: {@code WatchFile} finds the kind of file, and {@code Notation} reads entries. */
+/**
+ * Watch lists as people and their tools write them: {@code WatchFile} finds the kind of file, and {@code Notation}
+ * reads entries.
+ */
 @NullMarked
 package org.rollcall.alerts.watch;
 

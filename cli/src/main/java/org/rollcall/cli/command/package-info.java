@@ -1,4 +1,7 @@
-/** One class for each command. {@code RunCommand} starts all services and takes its input from a {@code Feed}: the demo, a local source or live fetching. {@code ServiceCommand} starts one service alone. */
+/**
+ * One class for each command. {@code RunCommand} starts all services and takes its input from a {@code Feed}: the demo,
+ * a local source or live fetching. {@code ServiceCommand} starts one service alone.
+ */
 @NullMarked
 package org.rollcall.cli.command;
 

@@ -1,4 +1,8 @@
-/** Settings: the configuration file, the groups of options that commands share, and values as people type them. */
+/**
+ * Settings. Each class that ends in {@code Options} is a group of flags that commands share. {@code Configuration}
+ * gives those flags their defaults from the file and the environment, and {@code Typed} reads values as people type
+ * them. {@code Reloadable} is what SIGHUP reads again, and {@code Fixed} is what only a restart changes.
+ */
 @NullMarked
 package org.rollcall.cli.config;
 

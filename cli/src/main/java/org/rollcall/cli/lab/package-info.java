@@ -1,4 +1,7 @@
-/** A served lab, for rehearsals, the demo and the benchmarks. */
+/**
+ * Generated trees, served on loopback. A {@code Stage} shows one over RRDP and can spoil and repair it; the
+ * {@code Demo} is a script of such changes.
+ */
 @NullMarked
 package org.rollcall.cli.lab;
 

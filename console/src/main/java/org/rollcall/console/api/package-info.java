@@ -1,4 +1,8 @@
-/** The JSON API, and the reading of requests that the pages share with it. */
+/**
+ * The JSON API. {@code Api} is the table of routes, from which {@code OpenApi} also makes their description. A route
+ * reads its request through {@code Query}, {@code Past} or {@code Writes}, and answers with {@code Bodies} or an
+ * {@code EventStream}. The pages read their requests in the same way.
+ */
 @NullMarked
 package org.rollcall.console.api;
 

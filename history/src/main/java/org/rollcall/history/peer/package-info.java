@@ -1,4 +1,7 @@
-/** Other vantage points. {@code Peer} fetches one's output, {@code Disputes} decides which differences matter, and {@code PeerWatch} puts those in the log. */
+/**
+ * Other vantage points. {@code Peer} fetches one's output, {@code Disputes} decides which differences matter, and
+ * {@code PeerWatch} puts those in the log.
+ */
 @NullMarked
 package org.rollcall.history.peer;
 

@@ -1,4 +1,7 @@
-/** RPKISPOOL archives. {@code Spool} reads them day by day into {@code Blobs}, and {@code Vantage} turns one node's CCRs into fetches. */
+/**
+ * RPKISPOOL archives. {@code Spool} reads them day by day into {@code Blobs}, and {@code Vantage} turns one node's CCRs
+ * into fetches.
+ */
 @NullMarked
 package org.rollcall.history.spool;
 

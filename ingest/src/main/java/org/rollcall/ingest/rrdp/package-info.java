@@ -1,4 +1,7 @@
-/** Reads the three kinds of RRDP file (RFC 8182 §3.5), as streams. */
+/**
+ * The three kinds of RRDP file (RFC 8182 §3.5). {@code RrdpReader} gives a {@code Notification}, or streams the changes
+ * of a snapshot or delta, which {@code Base64Text} decodes in bounded memory.
+ */
 @NullMarked
 package org.rollcall.ingest.rrdp;
 

@@ -1,4 +1,7 @@
-/** Generated trees. A {@code Lab} is made of {@code LabCa}s, and a {@code Fault} spoils one. An {@code RrdpServer} serves them over TLS. Their keys are for tests only. */
+/**
+ * Generated trees. A {@code Lab} is made of {@code LabCa}s, and a {@code Fault} spoils one. An {@code RrdpServer}
+ * serves them over TLS. Their keys are for tests only.
+ */
 @NullMarked
 package org.rollcall.issuer.lab;
 

@@ -1,4 +1,8 @@
-/** Reads RPKI objects and checks all that can be checked without their issuer. {@code ObjectParser} gives an {@code RpkiObject}. A breach is a {@code Flaw} on it, whose {@code Reason} has the RFC's section and a weight under each policy. */
+/**
+ * Reads RPKI objects and checks all that can be checked without their issuer. {@code ObjectParser} gives an
+ * {@code RpkiObject}. A breach is a {@code Flaw} on it, whose {@code Reason} has the RFC's section and a weight under
+ * each policy.
+ */
 @NullMarked
 package org.rollcall.rpki.object;
 
