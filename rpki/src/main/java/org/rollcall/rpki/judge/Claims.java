@@ -25,23 +25,10 @@ final class Claims {
     }
 
     /** The most that these files could come to, counted before any signature is verified. */
-    static Usage need(Authority authority, Collection<Summary> issued) {
-        long cas = 0;
-        long vrps = 0;
-        long ranges = 0;
-        for (Summary file : issued) {
-            if (file.content() instanceof Content.Origins origins) {
-                vrps += origins.roa().prefixes().size();
-            } else if (file.content() instanceof Content.Subject && file.issuance() != null) {
-                cas++;
-                ranges += file.issuance()
-                        .resources()
-                        .resolve(authority.resources())
-                        .rangeCount();
-            }
-        }
-        return new Usage(cas, vrps > FREE_VRPS ? vrps : 0, ranges);
-    }
+    static Usage need(Authority authority, ServedFiles served) {
+    Usage most = served.most(authority);
+    return new Usage(most.cas(), most.vrps() > FREE_VRPS ? most.vrps() : 0, most.ranges());
+}
 
     static Usage of(Products products) {
         long vrps = products.roas.stream()
@@ -50,9 +37,7 @@ final class Claims {
         return new Usage(
                 products.children.size(),
                 vrps > FREE_VRPS ? vrps : 0,
-                products.children.stream()
-                        .mapToLong(child -> child.resources().rangeCount())
-                        .sum());
+                products.delegatedRanges());
     }
 
     /** An answer to an earlier question is void. */

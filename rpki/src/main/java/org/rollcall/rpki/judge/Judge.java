@@ -248,7 +248,7 @@ public final class Judge {
             quarantine(paths, refusal, at);
             return;
         }
-        Usage need = Claims.need(authority, files.issuedBy(source, key).values());
+        Usage need = Claims.need(authority, files.served(source));
         CaMemory memory = claims.reserve(authority.caId(), requireNonNull(memories.get(key)), need);
         memories.put(key, memory);
         if (!need.within(memory.allowance().granted())

@@ -1,5 +1,7 @@
 package org.rollcall.rpki.judge;
 
+import java.util.Collection;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -23,7 +25,10 @@ import org.rollcall.rpki.state.Summary;
 final class PointFiles {
     private static final int WORTH_SPLITTING = 256;
 
-    private final Map<String, Map<String, Summary>> bySource;
+    private static final ServedFiles NONE = ServedFiles.of(Map.of());
+
+private final Map<String, ServedFiles> bySource = new TreeMap<>();
+private final Map<String, List<String>> arrived = new HashMap<>();
     private final Set<String> copied = new HashSet<>();
     private final Map<FileAndHash, Summary> spare;
     private final Map<FileAndHash, Summary> kept = new HashMap<>();
@@ -34,7 +39,7 @@ final class PointFiles {
 
     /** @param inputs in the order of their fetches */
     PointFiles(PointState state, List<PointInput> inputs) {
-        bySource = new TreeMap<>(state.files());
+        state.files().forEach((source, files) -> bySource.put(source, ServedFiles.of(files)));
         spare = new HashMap<>(state.kept());
         Map<String, Map<String, @Nullable Summary>> latest = new TreeMap<>();
         for (PointInput input : inputs) {
@@ -75,31 +80,28 @@ final class PointFiles {
         if (before != null) {
             spare.put(new FileAndHash(name, before.hash()), before);
         }
-        if (summary == null) {
-            writable(source).remove(name);
-        } else {
-            writable(source).put(name, summary);
-        }
-    }
+        writable(source).set(name, summary);
+arrived.computeIfAbsent(source, same -> new ArrayList<>()).add(name);
+}
 
-    private Map<String, Summary> writable(String source) {
-        if (copied.add(source)) {
-            bySource.put(source, new HashMap<>(served(source)));
-        }
-        return served(source);
-    }
+private ServedFiles writable(String source) {
+if (copied.add(source)) {
+bySource.put(source, served(source).copy());
+}
+return served(source);
+}
 
     boolean changed() {
         return changed || !intermediates.isEmpty();
     }
 
-    Map<String, Summary> served(String source) {
-        return bySource.getOrDefault(source, Map.of());
+    ServedFiles served(String source) {
+return bySource.getOrDefault(source, NONE);
     }
 
     /** The files that name this key as their issuer. With this index, many CAs at one point cost no more than apart. */
     Map<String, Summary> issuedBy(String source, KeyId key) {
-        return byIssuer.computeIfAbsent(source, this::byIssuer).getOrDefault(key, Map.of());
+        return served(source).areAllIssuedBy(key) ? served(source) : byIssuer.computeIfAbsent(source, this::byIssuer).getOrDefault(key, Map.of());
     }
 
     private Map<KeyId, Map<String, Summary>> byIssuer(String source) {
@@ -117,22 +119,39 @@ final class PointFiles {
 
     /** Verifies the signatures that were waiting for this CA's key. */
     void verify(String source, Issuer issuer) {
-        List<Map.Entry<String, Summary>> waiting = new ArrayList<>();
-        for (Map.Entry<String, Summary> file :
-                issuedBy(source, issuer.authority().key()).entrySet()) {
-            Issuance issuance = file.getValue().issuance();
-            if (issuance != null && issuance.unverified() != null) {
-                waiting.add(file);
-            }
+        KeyId key = issuer.authority().key();
+int count = served(source).unverified(key);
+if (count == 0) {
+    return;
+}
+Map<String, Summary> issued = issuedBy(source, key);
+// Mostly they have just come. Otherwise they came before the certificate did.
+List<Map.Entry<String, Summary>> waiting = unverified(issued, arrived.getOrDefault(source, List.of()), count);
+if (waiting.size() < count) {
+    waiting = unverified(issued, issued.keySet(), count);
+}
+(count < WORTH_SPLITTING ? waiting.stream() : waiting.parallelStream())
+.map(file -> Map.entry(file.getKey(), issuer.verified(file.getValue())))
+.toList()
+.forEach(file -> {
+writable(source).set(file.getKey(), file.getValue());
+if (!(issued instanceof ServedFiles)) {
+    issued.put(file.getKey(), file.getValue());
+}
+});
+}
+
+private static List<Map.Entry<String, Summary>> unverified(Map<String, Summary> issued, Collection<String> names, int count) {
+    List<Map.Entry<String, Summary>> found = new ArrayList<>(count);
+    // Many CAs at one point must not each go through the files of all.
+    for (String name : names.size() < issued.size() ? names : issued.keySet()) {
+        Summary file = issued.get(name);
+        if (file != null && file.issuance() != null && file.issuance().unverified() != null) {
+            found.add(Map.entry(name, file));
         }
-        (waiting.size() < WORTH_SPLITTING ? waiting.stream() : waiting.parallelStream())
-                .map(file -> Map.entry(file.getKey(), issuer.verified(file.getValue())))
-                .toList()
-                .forEach(file -> {
-                    writable(source).put(file.getKey(), file.getValue());
-                    issuedBy(source, issuer.authority().key()).put(file.getKey(), file.getValue());
-                });
     }
+    return found;
+}
 
     /** These exact bytes, whether served now or kept from before. */
     @Nullable

@@ -214,7 +214,11 @@ final class Products {
         }
     }
 
-    /** Call once, after the last file. */
+    long delegatedRanges() {
+    return delegatedRanges;
+}
+
+/** Call once, after the last file. */
     Hash payloadDigest() {
         return Hash.fromBytes(payloads.digest());
     }

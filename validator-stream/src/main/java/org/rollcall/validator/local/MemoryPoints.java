@@ -1,5 +1,7 @@
 package org.rollcall.validator.local;
 
+import org.rollcall.rpki.judge.ServedFiles;
+
 import static java.util.Comparator.comparingLong;
 
 import java.util.HashMap;
@@ -35,7 +37,7 @@ final class MemoryPoints implements Points {
     @Override
     public Map<String, Long> sizes(String point) {
         Map<String, Long> sizes = new HashMap<>(4);
-        state(point).files().forEach((source, files) -> sizes.put(source, Points.size(files.values())));
+        state(point).files().forEach((source, files) -> sizes.put(source, ServedFiles.weightOf(files)));
         return sizes;
     }
 

@@ -1,4 +1,5 @@
 package org.rollcall.validator.store;
+import org.rollcall.rpki.judge.ServedFiles;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
@@ -227,7 +228,7 @@ public final class PointStore implements Points {
         for (String source : sources) {
             String prefix = files(point, source);
             write(points, before.served(source), after.served(source), name -> prefix + name, SUMMARY);
-            sizes.put(source, Points.size(after.served(source).values()));
+            sizes.put(source, ServedFiles.weightOf(after.served(source)));
             sizes.remove(source, 0L);
         }
         write(points, before.accounts(), after.accounts(), ca -> Shelf.key(id, "b") + digest(ca), ACCOUNT);
