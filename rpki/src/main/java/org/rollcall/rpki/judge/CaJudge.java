@@ -35,12 +35,10 @@ final class CaJudge {
     private final Examination examination;
     private final List<Finding> findings = new ArrayList<>();
 
-    /** @param certificates the chosen one first */
-    CaJudge(List<Authority> certificates, PointFiles files, CaMemory memory, Moment moment, Deadline deadline) {
-        this.authority = certificates.get(0);
-        this.paths = certificates.stream()
-                .map(each -> new Issuer(each, moment.policy()))
-                .toList();
+    /** @param paths one for each of its certificates, the chosen one first */
+    CaJudge(List<Issuer> paths, PointFiles files, CaMemory memory, Moment moment, Deadline deadline) {
+this.authority = paths.get(0).authority();
+this.paths = paths;
         this.issuer = paths.get(0);
         this.files = files;
         this.source = moment.sourceOf(authority);
@@ -135,6 +133,7 @@ final class CaJudge {
                 report,
                 current,
                 examination.accountedFor(),
+examination.isExact(),
                 inUse);
     }
 

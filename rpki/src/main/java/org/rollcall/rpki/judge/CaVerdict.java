@@ -11,6 +11,7 @@ import org.rollcall.rpki.state.CaReport;
  *
  * @param current the served manifest, if the directory can be held to it
  * @param accountedFor manifests of this CA that have a finding of their own
+ * @param exact whether the directory holds that manifest, each file that it lists, and nothing else
  */
 record CaVerdict(
         Authority authority,
@@ -19,4 +20,5 @@ record CaVerdict(
         CaReport report,
         @Nullable Edition current,
         Set<String> accountedFor,
+boolean exact,
         Products products) {}

@@ -1,5 +1,6 @@
 package org.rollcall.rpki.judge;
 
+
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -34,6 +35,7 @@ final class Examination {
     private final List<Finding> findings = new ArrayList<>();
     private final Set<String> accountedFor = new HashSet<>();
     private CaReport.@Nullable Served described;
+private boolean exact;
 
     Examination(Crls crls, Map<String, Summary> issued, Succession succession, Moment moment, Deadline deadline) {
         this.issuer = crls.issuer();
@@ -60,7 +62,11 @@ final class Examination {
         return accountedFor;
     }
 
-    CaReport.@Nullable Served described() {
+    boolean isExact() {
+    return exact;
+}
+
+CaReport.@Nullable Served described() {
         return described;
     }
 
@@ -93,6 +99,7 @@ final class Examination {
         accountedFor.add(edition.file().file());
         ManifestTests tests = new ManifestTests(edition, served, now);
         described = tests.describe();
+exact = tests.isExact();
         // A replayed manifest's EE is revoked and its files differ; the replay is the cause, and the one alert.
         Optional<Finding> conflict = succession.conflict(edition);
         if (conflict.isPresent()) {

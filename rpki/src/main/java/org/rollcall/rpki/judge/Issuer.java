@@ -1,5 +1,7 @@
 package org.rollcall.rpki.judge;
 
+import java.util.Map;
+
 import static java.util.Comparator.comparing;
 import static java.util.Objects.requireNonNull;
 
@@ -33,7 +35,15 @@ public final class Issuer {
     private final String repository;
     private final List<KeyId> path;
 
-    public Issuer(Authority authority, Policy policy) {
+    /** The children that have no flaw under it, whatever the time and the CRL; null if none is remembered. */
+private final @Nullable Map<Summary, Children.Certified> flawless;
+
+public Issuer(Authority authority, Policy policy) {
+    this(authority, policy, null);
+}
+
+Issuer(Authority authority, Policy policy, @Nullable Map<Summary, Children.Certified> flawless) {
+this.flawless = flawless;
         this.authority = authority;
         this.policy = policy;
         this.key = new RsaKey(authority.subject().modulus());
@@ -60,6 +70,9 @@ public final class Issuer {
 
     /** Every flaw that neither time nor a CRL has a part in. */
     List<Flaw> signingFlaws(Summary file) {
+if (flawless != null && flawless.containsKey(file)) {
+    return List.of();
+}
         Issuance issuance = file.issuance();
         if (issuance == null) {
             return file.flaws();
@@ -183,7 +196,19 @@ public final class Issuer {
                         .thenComparing(crl -> crl.hash().a()));
     }
 
-    Authority certify(Content.Subject child, Issuance certificate, String fileName) {
+    Children.Certified certify(Summary file, String fileName) {
+    Children.Certified known = flawless == null ? null : flawless.get(file);
+    if (known != null && known.fileName().equals(fileName)) {
+        return known;
+    }
+    Children.Certified child = new Children.Certified(fileName, certify((Content.Subject) file.content(), requireNonNull(file.issuance()), fileName));
+    if (flawless != null && signingFlaws(file).isEmpty()) {
+        flawless.put(file, child);
+    }
+    return child;
+}
+
+private Authority certify(Content.Subject child, Issuance certificate, String fileName) {
         return new Authority(
                 child,
                 certificate.resources().resolve(authority.resources()),

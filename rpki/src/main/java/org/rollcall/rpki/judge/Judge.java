@@ -51,7 +51,7 @@ public final class Judge {
     private final Claims claims = new Claims(messages::add);
     private final Map<String, CaVerdict> verdicts = new LinkedHashMap<>();
     private final List<CaReport> reports = new ArrayList<>();
-    private final Map<String, Authority> children = new HashMap<>();
+    private final Children children;
     /** The CAs that were not judged, and keep the children that they had. */
     private final Set<String> frozen = new HashSet<>();
 
@@ -66,6 +66,7 @@ public final class Judge {
         this.deadline = new Deadline(moment.now());
         this.authorities = new HashMap<>(before.authorities());
         this.memories = new TreeMap<>(before.memories());
+this.children = new Children(before.children());
     }
 
     public static Outcome judge(String point, PointState state, PointInput input, Moment moment) {
@@ -210,11 +211,13 @@ public final class Judge {
                         .ifPresent(reports::add));
         inquiries.forEach(this::answer);
         bySeniority.stream().map(memories::get).filter(Objects::nonNull).forEach(this::keep);
-        before.children().forEach((id, child) -> {
-            if (frozen.contains(child.issuer())) {
-                children.put(id, child);
-            }
-        });
+        if (!frozen.isEmpty()) {
+before.children().forEach((id, child) -> {
+if (frozen.contains(child.issuer())) {
+children.add(id, child);
+}
+});
+}
         messages.addAll(Delegations.between(before.children(), children, child -> {
             CaVerdict parent = verdicts.get(child.issuer());
             return parent == null ? Cause.ANCESTOR : Delegations.cause(child, parent.products(), moment.now());
@@ -225,7 +228,7 @@ public final class Judge {
                         files.kept(),
                         Map.copyOf(authorities),
                         Map.copyOf(memories),
-                        children.isEmpty() ? Map.of() : children,
+                        children.finish(),
                         new PointState.Agenda(deadline.next(), List.copyOf(awaited))),
                 reports,
                 messages);
@@ -256,16 +259,17 @@ public final class Judge {
             quarantine(paths, memory.allowance().refusal(), at);
             return;
         }
-        try {
+        List<Issuer> issuers = paths.stream().map(path -> children.issuer(path, at.policy())).toList();
+try {
             if (!need.within(memory.allowance().granted())) {
                 // The answer comes within this instant. Manifests that came and went meanwhile are seen only now.
                 frozen.add(authority.caId());
                 if (!files.intermediates(source).isEmpty()) {
-                    memories.put(key, new CaJudge(paths, files, memory, at, deadline).follow());
+                    memories.put(key, new CaJudge(issuers, files, memory, at, deadline).follow());
                 }
                 return;
             }
-            CaJudge ca = new CaJudge(paths, files, memory, at, deadline);
+            CaJudge ca = new CaJudge(issuers, files, memory, at, deadline);
             CaVerdict verdict = ca.judge(certificates.otherIssuers(authority));
             verdicts.put(authority.caId(), verdict);
             if (authority.isVoid()) {
@@ -279,7 +283,7 @@ public final class Judge {
                                     ? verdict.memory()
                                     : KeyIndex.announce(verdict, verdict.memory(), messages::add),
                             need.combine(Claims.of(verdict.products()), Math::max)));
-            verdict.products().children.forEach(child -> children.put(child.id(), child));
+            verdict.products().children.forEach(child -> children.add(child.id(), child.authority()));
             if (ca.isPending()) {
                 awaited.add(source);
             }

@@ -30,11 +30,29 @@ final class ManifestTests {
     private final Edition edition;
     private final Map<String, Summary> served;
     private final long now;
+/** The entries that are not served as listed, and the first few that are. */
+private final List<CaReport.Row> rows = new ArrayList<>();
+private boolean allServed = true;
 
     ManifestTests(Edition edition, Map<String, Summary> served, long now) {
         this.edition = edition;
         this.served = served;
         this.now = now;
+int sound = 0;
+for (FileAndHash entry : edition.content().files()) {
+Summary file = served.get(entry.file());
+boolean matches = file != null && file.hash().equals(entry.hash());
+allServed &= matches;
+if (!matches || sound++ < SOUND_ROWS) {
+rows.add(new CaReport.Row(entry.file(), entry.hash(), file == null ? null : file.hash()));
+}
+}
+}
+
+/** Whether the directory holds the manifest, each file that it lists, and nothing else. */
+boolean isExact() {
+    return allServed && served.size() == edition.content().files().size() + 1
+        && edition.summary().flaws().stream().noneMatch(flaw -> flaw.reason() == Reason.MANIFEST_DUPLICATE);
     }
 
     /** RFC 9286 §6.3 gives no grace period. */
@@ -58,14 +76,14 @@ final class ManifestTests {
     List<Finding> files(Succession succession) {
         List<String> missing = new ArrayList<>();
         SortedMap<String, Hash> mismatching = new TreeMap<>();
-        for (FileAndHash entry : edition.content().files()) {
-            Summary file = served.get(entry.file());
-            if (file == null) {
-                missing.add(entry.file());
-            } else if (!file.hash().equals(entry.hash())) {
-                mismatching.put(entry.file(), file.hash());
-            }
-        }
+        for (CaReport.Row row : rows) {
+Hash found = row.found();
+if (found == null) {
+missing.add(row.name());
+} else if (!found.equals(row.listed())) {
+mismatching.put(row.name(), found);
+}
+}
         List<Finding> findings = new ArrayList<>();
         if (!missing.isEmpty()) {
             findings.add(Finding.of(Code.FILES_MISSING, missing, ""));
@@ -128,21 +146,12 @@ final class ManifestTests {
     }
 
     CaReport.Served describe() {
-        List<CaReport.Row> rows = new ArrayList<>();
-        int sound = 0;
-        for (FileAndHash entry : edition.content().files()) {
-            Summary file = served.get(entry.file());
-            boolean matches = file != null && file.hash().equals(entry.hash());
-            if (rows.size() < ROWS && (!matches || sound++ < SOUND_ROWS)) {
-                rows.add(new CaReport.Row(entry.file(), entry.hash(), file == null ? null : file.hash()));
-            }
-        }
-        Manifest manifest = edition.content();
+Manifest manifest = edition.content();
         return new CaReport.Served(
                 manifest.number(),
                 manifest.thisUpdate(),
                 manifest.nextUpdate(),
                 manifest.files().size(),
-                rows);
+List.copyOf(rows.subList(0, Math.min(ROWS, rows.size()))));
     }
 }

@@ -36,7 +36,7 @@ final class Products {
             EnumSet.of(Reason.EXPIRED, Reason.NOT_YET_VALID, Reason.REVOKED, Reason.OVERCLAIM);
 
     final List<CaReport.RoaFile> roas = new ArrayList<>();
-    final List<Authority> children = new ArrayList<>();
+    final List<Children.Certified> children = new ArrayList<>();
     final SortedMap<String, List<Flaw>> invalid = new TreeMap<>();
     final SortedMap<String, List<Flaw>> deviations = new TreeMap<>();
     final List<String> outOfScope = new ArrayList<>();
@@ -100,7 +100,7 @@ final class Products {
             if (file.content() instanceof Content.Subject child
                     && issuance != null
                     && fatal.stream().allMatch(flaw -> VOIDING.contains(flaw.reason()))) {
-                delegate(name, issuer.certify(child, issuance, name).as(Authority.VOID));
+                delegate(issuer.certify(file, name).as(Authority.VOID));
             }
             return;
         }
@@ -128,21 +128,27 @@ final class Products {
             if (!next.key().equals(KeyId.NONE)) {
                 successors.put(name, next);
             }
-        } else if (file.content() instanceof Content.Subject child && issuance != null && now <= issuance.notAfter()) {
-            Set<String> variants = new HashSet<>();
-            for (Issuer path : issuer.authority().isVoid() ? covering.subList(0, 1) : covering) {
-                Authority granted = path.certify(child, issuance, name);
-                String variant = covering.size() == 1
-                        ? ""
-                        : Long.toHexString(granted.lineage())
-                                + Integer.toHexString(
-                                        granted.resources().describe().toList().hashCode());
-                if (variants.add(variant)) {
-                    delegate(name, variants.size() == 1 ? granted : granted.as(variant));
-                }
-            }
+        } else if (file.content() instanceof Content.Subject && issuance != null && now <= issuance.notAfter()) {
+    if (covering.size() == 1 || issuer.authority().isVoid()) {
+        delegate(covering.get(0).certify(file, name));
+    } else {
+        delegateAlongEach(covering, file, name);
+    }
+}
+}
+
+/** Paths that differ in their keys or their resources give the child a variant each. */
+private void delegateAlongEach(List<Issuer> covering, Summary file, String name) {
+    Set<String> variants = new HashSet<>();
+    for (Issuer path : covering) {
+        Children.Certified child = path.certify(file, name);
+        String variant = Long.toHexString(child.authority().lineage())
+                + Integer.toHexString(child.authority().resources().describe().toList().hashCode());
+        if (variants.add(variant)) {
+            delegate(variants.size() == 1 ? child : child.as(variant));
         }
     }
+}
 
     /** @param fatal under the first path */
     private List<Issuer> covering(Summary file, List<Flaw> fatal) {
@@ -159,6 +165,7 @@ final class Products {
 
     /** The ROAs among these that the CA really signed, and that are not in use. */
     List<CaReport.RoaFile> unused(Map<String, Summary> issued) {
+
         Set<String> used = roas.stream().map(CaReport.RoaFile::name).collect(Collectors.toSet());
         List<CaReport.RoaFile> unused = new ArrayList<>(0);
         issued.keySet().stream()
@@ -184,13 +191,13 @@ final class Products {
         payloads.update(file.hash().bytes());
     }
 
-    private void delegate(String name, Authority child) {
-        if (delegatedRanges + child.resources().rangeCount() <= Limits.DELEGATED_RANGES) {
-            delegatedRanges += child.resources().rangeCount();
-            children.add(child);
-        } else if (!child.isVoid()) {
-            invalid.put(
-                    name,
+    private void delegate(Children.Certified child) {
+if (delegatedRanges + child.ranges() <= Limits.DELEGATED_RANGES) {
+delegatedRanges += child.ranges();
+children.add(child);
+} else if (!child.authority().isVoid()) {
+invalid.put(
+child.fileName(),
                     List.of(Flaw.of(
                             Reason.LIMIT_EXCEEDED,
                             "at most " + Limits.DELEGATED_RANGES + " ranges delegated by one CA",

@@ -101,7 +101,10 @@ final class SharedDirectory {
     }
 
     private void completeness(String source, List<CaVerdict> cas) {
-        Map<String, Summary> served = files.served(source);
+        if (cas.size() == 1 && cas.get(0).exact()) {
+    return;
+}
+Map<String, Summary> served = files.served(source);
         Map<KeyId, CaVerdict> listing = new TreeMap<>();
         Map<String, CaVerdict> listedBy = new HashMap<>();
         Set<String> accountedFor = new HashSet<>();
