@@ -97,7 +97,7 @@ final class Products {
         List<Issuer> covering = covering(file, fatal);
         if (covering.isEmpty()) {
             invalid.put(name, fatal);
-            if (file.content() instanceof Content.Subject child
+            if (file.content() instanceof Content.Subject
                     && issuance != null
                     && fatal.stream().allMatch(flaw -> VOIDING.contains(flaw.reason()))) {
                 delegate(issuer.certify(file, name).as(Authority.VOID));

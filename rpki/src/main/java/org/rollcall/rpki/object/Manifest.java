@@ -1,5 +1,7 @@
 package org.rollcall.rpki.object;
 
+import java.util.stream.IntStream;
+
 import java.math.BigInteger;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -89,11 +91,13 @@ public record Manifest(BigInteger number, long thisUpdate, long nextUpdate, List
                 .limit(1)
                 .map(Uris::fileName)
                 .toList();
-        // Sorted, because whoever makes a manifest chooses its hashes, and so their hash codes.
+        long[] starts = files.stream().mapToLong(entry -> entry.hash.a()).sorted().toArray();
+boolean mayRepeat = IntStream.range(1, starts.length).anyMatch(i -> starts[i] == starts[i - 1]);
+// Sorted, because whoever makes a manifest chooses its hashes, and so their hash codes.
         Map<Hash, String> byHash = new TreeMap<>(HASH_ORDER);
         String crl = "";
         for (FileAndHash entry : files) {
-            String twin = byHash.putIfAbsent(entry.hash, entry.file);
+            String twin = mayRepeat ? byHash.putIfAbsent(entry.hash, entry.file) : null;
             if (twin != null && !twin.equals(entry.file)) {
                 flaws.add(Reason.MANIFEST_HASH_REPEATED, "each hash once", "one for " + twin + " and " + entry.file);
             }
@@ -113,7 +117,7 @@ public record Manifest(BigInteger number, long thisUpdate, long nextUpdate, List
             throw new Malformed(Reason.LIMIT_EXCEEDED, "at most " + Limits.MANIFEST_ENTRIES + " entries", list.size());
         }
         List<FileAndHash> files = new ArrayList<>(list.size());
-        Set<String> names = new HashSet<>();
+        Set<String> names = new HashSet<>(list.size() * 3 / 2);
         for (ASN1Encodable element : list) {
             Asn1 entry = Asn1.fields(element, "FileAndHash");
             String name = entry.next(ASN1IA5String.class, "file").getString();
