@@ -93,7 +93,7 @@ this.paths = paths;
             expiring(current);
         }
         Edition judged = current != null ? current : cached;
-        Products listed = judged == null ? null : listed(judged);
+        Products listed = judged == null ? null : listed(judged, current == null ? null : examination.exactly());
         if (judged != null && listed != null) {
             findings.addAll(ProductFindings.of(
                     judged, crls.listedBy(judged), succession.sequence().duties(), listed));
@@ -104,10 +104,10 @@ this.paths = paths;
         if (cached == null || !moment.policy().allOrNothing()) {
             inUse = whateverIsServed(current);
         } else {
-            inUse = listed != null && cached == judged ? listed : listed(cached);
+            inUse = listed != null && cached == judged ? listed : listed(cached, null);
         }
         Standing standing = standing(failed, cached);
-        List<CaReport.RoaFile> unused = inUse.unused(issued);
+        List<CaReport.RoaFile> unused = files.served(source).hasRoas(authority.key()) ? inUse.unused(issued) : List.of();
         Hash payloads = inUse.payloadDigest();
         CaReport report = new CaReport(
                 authority.point(),
@@ -133,7 +133,7 @@ this.paths = paths;
                 report,
                 current,
                 examination.accountedFor(),
-examination.isExact(),
+examination.exactly() != null,
                 inUse);
     }
 
@@ -154,13 +154,19 @@ examination.isExact(),
                 paths.stream().map(Issuer::authority).toList());
     }
 
-    /** The products that a manifest lists, as far as their bytes are known. */
-    private Products listed(Edition edition) {
+    /**
+ * The products that a manifest lists, as far as their bytes are known.
+ *
+ * @param found each entry's file, if all have been looked up already
+ */
+private Products listed(Edition edition, @Nullable List<Summary> found) {
         Summary crl = moment.policy().allOrNothing() ? crls.listedBy(edition) : crls.newest();
         Products products =
                 new Products(paths, issuer.revocations(crl), edition.ee().crl(), edition.clamp(now), now, deadline);
-        for (FileAndHash entry : edition.content().files()) {
-            Summary file = files.find(entry, source);
+        List<FileAndHash> entries = edition.content().files();
+for (int i = 0; i < entries.size(); i++) {
+FileAndHash entry = entries.get(i);
+Summary file = found == null ? files.find(entry, source) : found.get(i);
             if (file != null && !entry.file().equals(edition.ee().crl())) {
                 products.add(entry.file(), file);
             }

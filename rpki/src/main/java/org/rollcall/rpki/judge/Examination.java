@@ -35,7 +35,7 @@ final class Examination {
     private final List<Finding> findings = new ArrayList<>();
     private final Set<String> accountedFor = new HashSet<>();
     private CaReport.@Nullable Served described;
-private boolean exact;
+private @Nullable List<Summary> exactly;
 
     Examination(Crls crls, Map<String, Summary> issued, Succession succession, Moment moment, Deadline deadline) {
         this.issuer = crls.issuer();
@@ -62,8 +62,9 @@ private boolean exact;
         return accountedFor;
     }
 
-    boolean isExact() {
-    return exact;
+    /** See {@link ManifestTests#exactly}. */
+@Nullable List<Summary> exactly() {
+return exactly;
 }
 
 CaReport.@Nullable Served described() {
@@ -99,7 +100,7 @@ CaReport.@Nullable Served described() {
         accountedFor.add(edition.file().file());
         ManifestTests tests = new ManifestTests(edition, served, now);
         described = tests.describe();
-exact = tests.isExact();
+exactly = tests.exactly();
         // A replayed manifest's EE is revoked and its files differ; the replay is the cause, and the one alert.
         Optional<Finding> conflict = succession.conflict(edition);
         if (conflict.isPresent()) {

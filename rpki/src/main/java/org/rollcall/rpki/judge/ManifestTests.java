@@ -32,28 +32,31 @@ final class ManifestTests {
     private final long now;
 /** The entries that are not served as listed, and the first few that are. */
 private final List<CaReport.Row> rows = new ArrayList<>();
-private boolean allServed = true;
+private final List<Summary> matching;
 
     ManifestTests(Edition edition, Map<String, Summary> served, long now) {
         this.edition = edition;
         this.served = served;
         this.now = now;
-int sound = 0;
+matching = new ArrayList<>(edition.content().files().size());
 for (FileAndHash entry : edition.content().files()) {
 Summary file = served.get(entry.file());
 boolean matches = file != null && file.hash().equals(entry.hash());
-allServed &= matches;
-if (!matches || sound++ < SOUND_ROWS) {
+if (matches) {
+    matching.add(file);
+}
+if (!matches || matching.size() <= SOUND_ROWS) {
 rows.add(new CaReport.Row(entry.file(), entry.hash(), file == null ? null : file.hash()));
 }
 }
 }
 
-/** Whether the directory holds the manifest, each file that it lists, and nothing else. */
-boolean isExact() {
-    return allServed && served.size() == edition.content().files().size() + 1
-        && edition.summary().flaws().stream().noneMatch(flaw -> flaw.reason() == Reason.MANIFEST_DUPLICATE);
-    }
+/** The listed files in their order, if the directory holds them, the manifest and nothing else; otherwise null. */
+@Nullable List<Summary> exactly() {
+    int entries = edition.content().files().size();
+    return matching.size() == entries && served.size() == entries + 1
+        && edition.summary().flaws().stream().noneMatch(flaw -> flaw.reason() == Reason.MANIFEST_DUPLICATE) ? matching : null;
+}
 
     /** RFC 9286 §6.3 gives no grace period. */
     Optional<Finding> time() {

@@ -29,7 +29,8 @@ public final class ServedFiles extends AbstractMap<String, Summary> {
     private static final class Sums {
         private int files;
         private int unverified;
-        private long cas;
+        private int roas;
+private long cas;
         private long vrps;
         private long listedRanges;
         private final int[] inheriting = new int[Family.values().length];
@@ -39,7 +40,8 @@ public final class ServedFiles extends AbstractMap<String, Summary> {
             Issuance issuance = file.issuance();
             unverified += issuance != null && issuance.unverified() != null ? sign : 0;
             if (file.content() instanceof Content.Origins origins) {
-                vrps += (long) sign * origins.roa().prefixes().size();
+                roas += sign;
+vrps += (long) sign * origins.roa().prefixes().size();
             } else if (file.content() instanceof Content.Subject && issuance != null) {
                 cas += sign;
                 listedRanges += (long) sign * issuance.resources().rangeCount();
@@ -53,7 +55,8 @@ public final class ServedFiles extends AbstractMap<String, Summary> {
             Sums copy = new Sums();
             copy.files = files;
             copy.unverified = unverified;
-            copy.cas = cas;
+            copy.roas = roas;
+copy.cas = cas;
             copy.vrps = vrps;
             copy.listedRanges = listedRanges;
             System.arraycopy(inheriting, 0, copy.inheriting, 0, inheriting.length);
@@ -111,7 +114,12 @@ public final class ServedFiles extends AbstractMap<String, Summary> {
         return byIssuer.size() == 1 && byIssuer.containsKey(key);
     }
 
-    /** How many of the key's signatures wait to be verified. */
+    boolean hasRoas(KeyId key) {
+    Sums sums = byIssuer.get(key);
+    return sums != null && sums.roas > 0;
+}
+
+/** How many of the key's signatures wait to be verified. */
     int unverified(KeyId key) {
         Sums sums = byIssuer.get(key);
         return sums == null ? 0 : sums.unverified;
