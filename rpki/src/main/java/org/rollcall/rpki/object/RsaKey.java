@@ -1,5 +1,7 @@
 package org.rollcall.rpki.object;
 
+import org.rollcall.rpki.NativeCrypto;
+
 import com.amazon.corretto.crypto.provider.AmazonCorrettoCryptoProvider;
 import java.math.BigInteger;
 import java.security.GeneralSecurityException;
@@ -26,11 +28,11 @@ public final class RsaKey {
     private static final int LENGTH = BITS / 8;
     private static final byte[] PADDING =
             HexFormat.of().parseHex("0001" + "ff".repeat(202) + "003031300d060960864801650304020105000420");
-    /** Loading the native library costs as much as some hundreds of verifications, so it waits until there have been a few. */
+    /** Loading the native library is slow, so it waits until there have been a few verifications. */
     private static final int WORTH_LOADING = 8;
 
     private static final AtomicInteger IN_JAVA = new AtomicInteger();
-    private static volatile boolean fast;
+    
     private static final ThreadLocal<Engine> ENGINE = ThreadLocal.withInitial(RsaKey::newEngine);
 
     private final BigInteger modulus;
@@ -38,10 +40,7 @@ public final class RsaKey {
 
     private record Engine(KeyFactory keys, Cipher cipher) {}
 
-    /** Loaded at its first use. */
-    private static final class Native {
-        private static final @Nullable Provider PROVIDER = loadFast();
-    }
+    
 
     public RsaKey(BigInteger modulus) {
         this.modulus = modulus;
@@ -49,7 +48,7 @@ public final class RsaKey {
 
     /** The Corretto provider, where its native library loads; elsewhere the JDK does the work. */
     public static Optional<Provider> fastProvider() {
-        return Optional.ofNullable(Native.PROVIDER);
+        return NativeCrypto.provider();
     }
 
     /** RFC 8017 §8.2.2: the whole encoded message is compared, never parsed. */
@@ -62,9 +61,7 @@ public final class RsaKey {
         byte[] wanted = Arrays.copyOf(PADDING, LENGTH);
         System.arraycopy(signed.digest().bytes(), 0, wanted, PADDING.length, Hash.LENGTH);
         // Other threads go on in Java while one loads it.
-        if (!fast && IN_JAVA.incrementAndGet() == WORTH_LOADING) {
-            fast = Native.PROVIDER != null;
-        }
+        boolean fast = NativeCrypto.isLoaded() || (IN_JAVA.incrementAndGet() == WORTH_LOADING && NativeCrypto.provider().isPresent());
         try {
             return Arrays.equals(wanted, fast ? raise(signed.signature()) : raiseInJava(signed.signature()));
         } catch (GeneralSecurityException e) {
@@ -89,23 +86,12 @@ public final class RsaKey {
 
     private static Engine newEngine() {
         try {
-            return new Engine(
-                    KeyFactory.getInstance("RSA", Native.PROVIDER),
-                    Cipher.getInstance("RSA/ECB/NoPadding", Native.PROVIDER));
+            Provider provider = NativeCrypto.provider().orElseThrow();
+return new Engine(KeyFactory.getInstance("RSA", provider), Cipher.getInstance("RSA/ECB/NoPadding", provider));
         } catch (GeneralSecurityException e) {
             throw new IllegalStateException("the Corretto provider has no RSA", e);
         }
     }
 
-    private static @Nullable Provider loadFast() {
-        if (!"Linux".equals(System.getProperty("os.name")) || !"amd64".equals(System.getProperty("os.arch"))) {
-            return null;
-        }
-        try {
-            AmazonCorrettoCryptoProvider provider = AmazonCorrettoCryptoProvider.INSTANCE;
-            return provider.getLoadingError() == null ? provider : null;
-        } catch (LinkageError e) {
-            return null;
-        }
-    }
+    
 }

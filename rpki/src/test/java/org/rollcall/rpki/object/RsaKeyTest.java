@@ -1,5 +1,7 @@
 package org.rollcall.rpki.object;
 
+import java.util.Random;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.math.BigInteger;
@@ -33,4 +35,14 @@ class RsaKeyTest {
         assertThat(key.verifies(SignedDigest.of(message, Arrays.copyOf(signature, 255))))
                 .isFalse();
     }
+
+@Test
+void aHashIsTheSameWhicheverProviderMakesIt() {
+    RsaKey.fastProvider();
+    for (int length : new int[] {0, 1, 64, 1023, 1025, 100_000}) {
+        byte[] content = new byte[length];
+        new Random(length).nextBytes(content);
+        assertThat(Hash.of(content).bytes()).isEqualTo(Hash.digest("SHA-256").digest(content));
+    }
+}
 }
