@@ -30,8 +30,8 @@ import org.rollcall.testkit.Output;
 
 /** Replays of a tree of global size, from the forms in which archives hold one. */
 record Recorded(Stage stage, Path directory) {
-    private static final int NODES = 17;
-    private static final int RUNS = Integer.getInteger("bench.ccrs", 51);
+    private static final int NODES = 18;
+    private static final int RUNS = Integer.getInteger("bench.ccrs", 2200);
 
     private List<String> rollcall(String heap, Object... arguments) {
         return Output.words(
