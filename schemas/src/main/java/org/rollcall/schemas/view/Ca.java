@@ -1,4 +1,5 @@
 package org.rollcall.schemas.view;
+import java.util.zip.CRC32C;
 
 import java.util.Arrays;
 import java.util.List;
@@ -12,7 +13,9 @@ import org.rollcall.schemas.avro.Standing;
 public final class Ca {
     private static final AvroCodec<CaStatus> CODEC = new AvroCodec<>(CaStatus.getClassSchema());
 
-    private final String id;
+    private static final OneCopy<byte[]> ENCODED = new OneCopy<>(Arrays::equals);
+
+private final String id;
     private final String trustAnchor;
     private final String repository;
     private final String issuer;
@@ -50,7 +53,10 @@ public final class Ca {
         standing = status.getStanding();
         usableUntil = status.getUsableUntil();
         hasFindings = !status.getFindings().isEmpty();
-        encoded = CODEC.encode(status);
+        byte[] bytes = CODEC.encode(status);
+CRC32C digest = new CRC32C();
+digest.update(bytes);
+encoded = ENCODED.share(bytes, digest.getValue());
     }
 
     /** A status that says nothing but how the CA stands. */

@@ -30,7 +30,9 @@ public final class Payloads {
 
     private static final long WORD = 0xffff_ffffL;
 
-    private final long[] packed;
+    private static final OneCopy<Payloads> ASSEMBLED = new OneCopy<>((one, other) -> Arrays.equals(one.packed, other.packed) && one.fileNames.equals(other.fileNames) && Arrays.equals(one.fileStarts, other.fileStarts));
+
+private final long[] packed;
     private final String fileNames;
     private final int[] fileStarts;
 
@@ -240,7 +242,8 @@ public final class Payloads {
                 return Optional.empty();
             }
             partial.remove(part.getCa());
-            return Optional.of(vrps.build());
+            Payloads whole = vrps.build();
+return Optional.of(ASSEMBLED.share(whole, (long) Arrays.hashCode(whole.packed) << 32 ^ whole.fileNames.hashCode()));
         }
     }
 }

@@ -1,4 +1,6 @@
 package org.rollcall.schemas.view;
+import java.util.function.Function;
+import org.junit.jupiter.api.Test;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -36,4 +38,14 @@ class PayloadsTest {
         assertThat(joined).hasSize(1);
         assertThat(joined.get(0).split("ca")).isEqualTo(parts);
     }
+
+@Test
+void equalListsShareOneCopyAndOthersDoNot() {
+    Function<String, Payloads> assembled = prefix -> new Payloads.Assembler()
+            .add(new PayloadPart("ca", 0, 1, List.of(new VrpRecord(64_496L, prefix, 24, "a.roa", 0, 0L, 0L))))
+            .orElseThrow();
+    Payloads first = assembled.apply("10.0.0.0/24");
+    assertThat(assembled.apply("10.0.0.0/24")).isSameAs(first);
+    assertThat(assembled.apply("10.0.1.0/24").get(0)).hasToString("AS64496 10.0.1.0/24");
+}
 }
