@@ -24,7 +24,14 @@ public record Issuance(
         String crl,
         @Nullable SignedDigest unverified) {
 
-    public static Issuance of(ResourceCertificate c) {
+    /** All of a CA's files repeat these, and a large point is held in memory. */
+public Issuance {
+    issuer = new KeyId(issuer.hex().intern());
+    issuerName = issuerName.intern();
+    crl = crl.intern();
+}
+
+public static Issuance of(ResourceCertificate c) {
         return new Issuance(
                 c.issuerKeyId(),
                 c.issuerName(),
