@@ -43,7 +43,7 @@ public record Cluster(Map<String, Object> properties, Topics topics, int partiti
     /** @param transactionalId null for a producer without transactions */
     public KafkaProducer<String, byte[]> producer(@Nullable String transactionalId) {
         Map<String, Object> config = new HashMap<>(
-                Map.of(ProducerConfig.BATCH_SIZE_CONFIG, 256 * 1024, ProducerConfig.BUFFER_MEMORY_CONFIG, 16L << 20));
+                Map.of(ProducerConfig.BATCH_SIZE_CONFIG, 256 * 1024, ProducerConfig.BUFFER_MEMORY_CONFIG, 8L << 20));
         config.putAll(properties);
         if (transactionalId != null) {
             config.put(ProducerConfig.TRANSACTIONAL_ID_CONFIG, transactionalId);
