@@ -1,4 +1,5 @@
 package org.rollcall.cli.command;
+import org.junit.jupiter.params.provider.CsvSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -74,7 +75,27 @@ class AnalystTest {
                 .containsExactly("manifest", "vrp");
     }
 
-    @Test
+    @ParameterizedTest
+@CsvSource({"gamma/g1.roa, files-missing", "gamma.cer, files-missing", "ta.cer, trust-anchor-invalid"})
+void aVrpWhoseRoaCannotBeReachedIsExplainedByTheCaThatFails(String deleted, String code) throws IOException {
+    Path first = snapshots.get(snapshots.size() - 1);
+    Path csv = directory.resolve("own.csv");
+    Cli.run(0, "check", first, tal, "--vrps", csv);
+    try (Stream<Path> files = Files.walk(first)) {
+        for (Path file : files.filter(path -> path.endsWith(deleted)).toList()) {
+            if (deleted.equals("ta.cer")) {
+                Files.write(file, Fault.corrupt(Files.readAllBytes(file)));
+            } else {
+                Files.delete(file);
+            }
+        }
+    }
+    assertThat(Cli.run(1, "compare", csv, first, tal, "--format", "json").json())
+            .isNotEmpty()
+            .allMatch(difference -> difference.at("/why/0/text").asText().contains(code));
+}
+
+@Test
     void aReplayCanBeOpenedInTheConsole() {
         try (Cli replay = Cli.start(
                 "replay",

@@ -28,7 +28,9 @@ public final class Explainer {
     private final Map<Long, Ca> customers = new HashMap<>();
     private final Map<String, Ca> routers = new HashMap<>();
 
-    private record Origin(Ca ca, String file, boolean valid) {}
+    private @Nullable PrefixHolders holders;
+
+private record Origin(Ca ca, String file, boolean valid) {}
 
     /** @param ca null if no CA of the tree has anything to do with it */
     public record Why(@Nullable Ca ca, String text) {}
@@ -64,7 +66,7 @@ public final class Explainer {
         if (difference instanceof Difference.OfVrp vrp) {
             Origin origin = origins.get(vrp.vrp());
             if (origin == null) {
-                return new Why(null, "No ROA in the source has it.");
+                return absence(vrp.vrp());
             }
             return new Why(origin.ca, origin.valid ? state(origin.ca, origin.file) : refusal(origin.ca, origin.file));
         }
@@ -77,7 +79,23 @@ public final class Explainer {
         return new Why(ca, ca == null ? "Nothing valid in the source has it." : state(ca, ""));
     }
 
-    private String state(Ca ca, String file) {
+    /** No ROA was read that has it. That may be because one is missing, or lies below a CA that fails. */
+private Why absence(Vrp vrp) {
+    PrefixHolders known = holders == null ? new PrefixHolders(tree) : holders;
+    holders = known;
+    String none = "No ROA that could be reached in the source has it.";
+    Ca ca = known.of(vrp.prefix()).or(() -> tree.locators().stream()
+            .flatMap(tal -> Stream.concat(Stream.of(tal), tree.children(tal).stream()))
+            .filter(top -> !top.hasUsableCopy()).findFirst()).orElse(null);
+    if (ca == null) {
+        return new Why(null, "No ROA in the source has it, and no CA there is certified for its prefix.");
+    }
+    return new Why(ca, tree.isUsable(ca)
+            ? none + " The lowest CA for its prefix is at " + ca.point() + ", with manifest " + ca.status().getAcceptedNumber() + "." + findings(ca, FindingRecord::getFailsFetch)
+            : none + " " + state(ca, ""));
+}
+
+private String state(Ca ca, String file) {
         CaStatus status = ca.status();
         if (tree.isUsable(ca)) {
             return (file.isEmpty() ? "It is valid" : file + " is valid") + " under manifest "

@@ -1,5 +1,7 @@
 package org.rollcall.history.peer;
 
+import org.rollcall.history.opinion.PrefixHolders;
+
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -43,35 +45,19 @@ final class VrpLags {
         }
         new TreeSet<>(shared).forEach(anchor -> lags.addAll(lacked.getOrDefault(anchor, List.of())));
         held.flip(0, theirs.size());
-        Map<Prefix, Ca> holders = held.isEmpty() ? Map.of() : holders(tree);
-        held.stream()
-                .mapToObj(theirs::get)
-                .flatMap(vrp -> IntStream.iterate(vrp.prefix().length(), length -> length > 0, length -> length - 1)
-                        .mapToObj(length -> holders.get(vrp.prefix().widen(length)))
-                        .filter(Objects::nonNull)
-                        .limit(1)
-                        .map(ca -> lag(ca, vrp, "this monitor lacks ")))
-                .limit(MAX)
-                .forEach(lags::add);
+        if (!held.isEmpty()) {
+// One that no CA here holds is under a trust anchor that is not ours.
+PrefixHolders holders = new PrefixHolders(tree);
+held.stream()
+.mapToObj(theirs::get)
+.flatMap(vrp -> holders.of(vrp.prefix()).map(ca -> lag(ca, vrp, "this monitor lacks ")).stream())
+.limit(MAX)
+.forEach(lags::add);
+}
         return lags;
     }
 
-    /** By prefix, the lowest CA that is certified for it. One that no CA here holds is under a trust anchor that is not ours. */
-    private static Map<Prefix, Ca> holders(CaTree tree) {
-        Map<Prefix, Ca> holders = new HashMap<>();
-        tree.all().stream()
-                .filter(ca -> ca.isCertified() && ca.standing() != Standing.PENDING)
-                .forEach(ca -> ca.status().getResources().stream()
-                        .flatMap(text -> Prefix.parse(text).stream())
-                        .forEach(prefix -> holders.merge(
-                                prefix,
-                                ca,
-                                (one, other) -> tree.ancestors(other).size()
-                                                > tree.ancestors(one).size()
-                                        ? other
-                                        : one)));
-        return holders;
-    }
+    
 
     private static Disputes.Lag lag(Ca ca, Vrp vrp, String who) {
         return new Disputes.Lag(who + vrp, ca.point(), ca.keyId(), "", who + vrp + ".");
