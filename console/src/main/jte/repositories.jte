@@ -46,7 +46,7 @@
           !{boolean differs = now.view().alerts().values().stream().anyMatch(alert -> alert.getSubject().contains(" " + peer.getRepository() + " ") || alert.getEvent().getDetail().contains("at the peer " + name + "."));}
           <tr>
             <td>
-              @if(!peer.getConditions().isEmpty())<span class="badge pending">○ does not answer</span>
+              @if(!peer.getConditions().isEmpty())<span class="badge pending">○ not compared</span>
               @elseif(differs)<span class="badge warning">▲ disagrees</span>
               @else<span class="badge current">✓ no lasting difference</span>@endif
             </td>

@@ -1,5 +1,10 @@
 package org.rollcall.history.peer;
 
+import org.slf4j.LoggerFactory;
+import org.slf4j.Logger;
+import java.util.HashMap;
+import java.util.Map;
+
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -38,7 +43,8 @@ import org.rollcall.schemas.view.StatusView;
 /** Asks each peer in turn, holds its output against the monitor's tree, and says what goes in the log. */
 public final class PeerWatch {
     public static final String UNREACHABLE = "peer-unreachable";
-    private static final int MANIFEST_BYTES = 200_000;
+    private static final Logger LOG = LoggerFactory.getLogger(PeerWatch.class);
+private static final int MANIFEST_BYTES = 200_000;
     private static final int MANIFESTS_FETCHED = 3;
     private static final Set<Reason> FORGED =
             Set.of(Reason.CMS_SIGNATURE, Reason.CMS_DIGEST, Reason.CMS_ATTRIBUTES, Reason.CMS_SIGNER, Reason.MALFORMED);
@@ -47,6 +53,7 @@ public final class PeerWatch {
     private final Disputes disputes;
     private final Own own;
     private final Set<String> heard = new HashSet<>();
+private final Map<String, List<Condition>> failures = new HashMap<>();
 
     /** Lends the monitor's state, which does not change meanwhile. */
     public interface Own {
@@ -73,7 +80,7 @@ public final class PeerWatch {
             String standing = "";
             try {
                 Opinion theirs = peer.fetch(now);
-                List<Disputes.Lag> lags = lags(peer, ours, theirs);
+                List<Disputes.Lag> lags = lags(peer, ours, theirs).orElseThrow(() -> new IOException("its output has nothing in common with this monitor's; it may be empty, or of other trust anchors"));
                 Set<String> open = heard.add(peer.name()) ? own.read(view -> disagreeing(view, peer)) : Set.of();
                 lasting = disputes.lasting(peer.name(), lags, now, theirs.time(), lag -> open.contains(lag.point()));
                 standing = "Its output of " + Text.time(theirs.time()) + " has " + Text.count(lags.size(), "difference")
@@ -81,7 +88,10 @@ public final class PeerWatch {
             } catch (IOException e) {
                 failure = List.of(new Condition(UNREACHABLE, Text.cut(Failure.describe(e), 300)));
             }
-            List<PeerFinding> findings = new ArrayList<>();
+            if (!failure.equals(failures.put(peer.name(), failure)) && !failure.isEmpty()) {
+    LOG.warn("The peer {} is not compared: {}", peer.name(), failure.get(0).getDetail());
+}
+List<PeerFinding> findings = new ArrayList<>();
             for (PeerFinding split : disputes.takeSplits(peer.name())) {
                 (findings.size() < MANIFESTS_FETCHED ? proven(peer, split) : Optional.of(split))
                         .ifPresent(findings::add);
@@ -98,11 +108,11 @@ public final class PeerWatch {
                 .collect(Collectors.toSet());
     }
 
-    private List<Disputes.Lag> lags(Peer peer, List<Opinion.Held> ours, Opinion theirs) {
+    /** Empty if the two share no trust anchor, which must not pass for agreement. */
+private Optional<List<Disputes.Lag>> lags(Peer peer, List<Opinion.Held> ours, Opinion theirs) {
         if (theirs.manifests().isEmpty()) {
             return theirs.vrps()
-                    .map(vrps -> own.read(view -> VrpLags.between(view.tree(), vrps)))
-                    .orElse(List.of());
+                    .flatMap(vrps -> own.read(view -> VrpLags.between(view.tree(), vrps)));
         }
         List<Opinion.Held> all = theirs.manifests().get();
         List<Difference.OfManifest> differences = Difference.manifests(ours, all);
@@ -113,7 +123,10 @@ public final class PeerWatch {
                     .filter(Objects::nonNull)
                     .map(Ca::trustAnchor)
                     .collect(Collectors.toSet());
-            List<Difference.OfManifest> known = differences.stream()
+            if (shared.isEmpty() && !ours.isEmpty()) {
+    return Optional.empty();
+}
+List<Difference.OfManifest> known = differences.stream()
                     .filter(difference -> Optional.ofNullable(tree.get(difference.ca()))
                             .filter(ca -> shared.contains(ca.trustAnchor()) && ca.standing() != Standing.PENDING)
                             .isPresent())
@@ -121,10 +134,10 @@ public final class PeerWatch {
             disputes.hear(
                     peer.name(),
                     known.stream().map(Difference.OfManifest::second).filter(Objects::nonNull));
-            return known.stream()
-                    .filter(difference -> !difference.isSplit())
-                    .map(Disputes::lag)
-                    .toList();
+            return Optional.of(known.stream()
+.filter(difference -> !difference.isSplit())
+.map(Disputes::lag)
+.toList());
         });
     }
 

@@ -1,5 +1,7 @@
 package org.rollcall.history.peer;
 
+import java.util.Optional;
+
 import org.rollcall.history.opinion.PrefixHolders;
 
 import java.util.ArrayList;
@@ -25,8 +27,8 @@ final class VrpLags {
 
     private VrpLags() {}
 
-    /** A trust anchor of which the peer has no VRP at all is taken not to be one of its own. */
-    static List<Disputes.Lag> between(CaTree tree, List<Vrp> theirs) {
+    /** A trust anchor of which the peer has no VRP at all is taken not to be one of its own. Empty if that leaves none to compare. */
+static Optional<List<Disputes.Lag>> between(CaTree tree, List<Vrp> theirs) {
         List<Disputes.Lag> lags = new ArrayList<>();
         Map<String, List<Disputes.Lag>> lacked = new HashMap<>();
         Set<String> shared = new HashSet<>();
@@ -54,7 +56,7 @@ held.stream()
 .limit(MAX)
 .forEach(lags::add);
 }
-        return lags;
+        return shared.isEmpty() && !lacked.isEmpty() ? Optional.empty() : Optional.of(lags);
     }
 
     

@@ -1,5 +1,7 @@
 package org.rollcall.history.peer;
 
+import org.rollcall.issuer.lab.Site;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -111,7 +113,23 @@ class PeerWatchTest {
                 .hasSize(1);
     }
 
-    @Test
+    @ParameterizedTest
+@ValueSource(strings = {"{\"roas\":[]}", "AS64511,192.0.2.0/24,24,other"})
+void aPeerWithNothingInCommonDoesNotPassForOneThatAgrees(String output) throws IOException {
+    monitor.fetch(world);
+    Files.writeString(directory.resolve("out"), output);
+    watch.poll(monitor::end);
+    assertThat(monitor.loud()).isEmpty();
+    assertThat(monitor.view.repositories().get("peer:other").getConditions().toString()).contains("nothing in common");
+}
+
+@Test
+void aCcrOfOtherTrustAnchorsDoesNotEither() throws IOException {
+    round(1, Judging.opinionOf(new World(new Site("rsync://other.example.org/repo/", ""), World.SITE, false)).at(0));
+    assertThat(monitor.view.repositories().get("peer:other").getConditions().toString()).contains("nothing in common");
+}
+
+@Test
     void oneNumberOnOtherBytesIsASplitViewEvenAfterThePeerHasMovedOn() throws IOException {
         Map<String, byte[]> before = new TreeMap<>(world.lab.files());
         world.gamma.publish();
