@@ -120,7 +120,7 @@ private void expire(Function<Topics, Topic<?>> topic) throws Exception {
                                             .toString()))
                             .path("vrps"))
                     .hasSize(1);
-            assertThat(web.get("/history?q=AS64500&to=2099-01-01T03:00:00%2B02:00").body()).contains("value=\"2099-01-01T01:00:00\"");
+            assertThat(web.get("/history?q=AS64500&to=2099-01-01T03:00:00+02:00").body()).contains("value=\"2099-01-01T01:00:00\"");
 assertThat(web.get("/history?q=%3Cb%3E+x").body()).contains("&lt;b&gt; x", "is not an rsync URI");
             assertThat(web.get("/api/v1/history/state?q=AS64500&at=2001-01-01").body())
                     .contains("the history begins at");
