@@ -42,7 +42,7 @@ public final class ProgressBar implements Runnable, AutoCloseable {
         reached = ", up to " + Text.time(time);
         if (!io.isTerminal("err") && noted.hasPassed(Duration.ofSeconds(30))) {
             noted = Stopwatch.start();
-            io.note("Replayed " + Text.count(count(), "object") + reached + ".");
+            io.note("Replayed " + Text.count(count(), "object") + reached + ", and going on.");
         }
     }
 

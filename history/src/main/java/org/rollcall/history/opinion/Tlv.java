@@ -1,5 +1,7 @@
 package org.rollcall.history.opinion;
 
+import java.net.URI;
+
 import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -61,7 +63,7 @@ final class Tlv {
             from += octets;
         }
         if (length > end - from) {
-            throw new IOException(what + " at byte " + at + " is cut off, or is not DER");
+            throw new IOException(what + " that starts at byte " + at + " is cut off, or is not DER");
         }
         Tlv value = new Tlv(der, at, from, from + (int) length);
         at = value.end;
