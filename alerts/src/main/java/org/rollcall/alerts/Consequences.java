@@ -97,8 +97,6 @@ final class Consequences {
                                         && event.getImpact().getRoutes().getInvalid() > 0));
     }
 
-    
-
     private Stream<AlertEvent> open(String subject) {
         return episodes.of(subject).stream().map(OpenAlert::getEvent);
     }

@@ -3,7 +3,6 @@ package org.rollcall.alerts;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -34,8 +33,6 @@ final class Drafts {
             AlertCode.MANIFEST_STALE.text(),
             AlertCode.CRL_STALE.text(),
             AlertCode.TRUST_ANCHOR_INVALID.text());
-
-    
 
     private final StatusView view;
     private final CaTree tree;

@@ -126,8 +126,7 @@ final class MassFailures {
                 .sorted(Alerts.WORST_FIRST)
                 .toList();
         AlertEvent worst = members.get(0);
-        boolean ofSubtrees =
-                !Alerts.isAboutFiles(worst);
+        boolean ofSubtrees = !Alerts.isAboutFiles(worst);
         Set<String> ids = mass.members.stream().map(OpenAlert::getSubject).collect(Collectors.toSet());
         // A member's impact counts the CAs below it already.
         List<Impact> impacts = mass.members.stream()

@@ -33,22 +33,23 @@ public record Blob(FileAction action, byte[] bytes) {
     /** @param size what the stream claims to hold, or -1; it is a hint only */
     public static Blob read(InputStream in, long size) throws IOException {
         byte[] head = new byte[(int) Math.max(0, Math.min(size, Limits.OBJECT_BYTES))];
-int length = in.readNBytes(head, 0, head.length);
-byte[] next = new byte[1];
-if (length < head.length || in.readNBytes(next, 0, 1) == 0) {
-    return of(length < head.length ? Arrays.copyOf(head, length) : head);
-}
-byte[] rest = in.readNBytes(Limits.OBJECT_BYTES - length);
-if (length + 1 + rest.length <= Limits.OBJECT_BYTES) {
-return of(ByteBuffer.allocate(length + 1 + rest.length)
-.put(head).put(next)
+        int length = in.readNBytes(head, 0, head.length);
+        byte[] next = new byte[1];
+        if (length < head.length || in.readNBytes(next, 0, 1) == 0) {
+            return of(length < head.length ? Arrays.copyOf(head, length) : head);
+        }
+        byte[] rest = in.readNBytes(Limits.OBJECT_BYTES - length);
+        if (length + 1 + rest.length <= Limits.OBJECT_BYTES) {
+            return of(ByteBuffer.allocate(length + 1 + rest.length)
+                    .put(head)
+                    .put(next)
                     .put(rest)
                     .array());
         }
         MessageDigest digest = Hash.digest("SHA-256");
         digest.update(head);
         digest.update(next);
-digest.update(rest);
+        digest.update(rest);
         byte[] buffer = new byte[1 << 16];
         for (long total = 0; total < HASHED_BYTES && (length = in.read(buffer)) > 0; total += length) {
             digest.update(buffer, 0, length);

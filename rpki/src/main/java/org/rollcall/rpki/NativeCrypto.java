@@ -1,10 +1,9 @@
 package org.rollcall.rpki;
 
-import java.security.Provider;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-
 import com.amazon.corretto.crypto.provider.AmazonCorrettoCryptoProvider;
+import java.security.Provider;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The Corretto provider, where its native library loads. Elsewhere, and until it has loaded, the JDK does the same work. */
 public final class NativeCrypto {

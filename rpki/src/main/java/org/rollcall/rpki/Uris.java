@@ -26,24 +26,24 @@ public final class Uris {
         String authority = uri.substring(scheme.length(), path);
         String rest = uri.substring(path);
         boolean plain = isPlainHost(authority);
-if (!(plain || AUTHORITY.matcher(authority).matches())
+        if (!(plain || AUTHORITY.matcher(authority).matches())
                 || !isSafePath(rest)
                 || (scheme.equals(RSYNC) && !namesOnePlace(rest))) {
             return Optional.empty();
         }
         return Optional.of(plain && uri.startsWith(scheme) ? uri : scheme + authority.toLowerCase(Locale.ROOT) + rest);
-}
-
-/** Nearly every host is such a name, and each object has several URIs. */
-private static boolean isPlainHost(String authority) {
-    for (int i = 0; i < authority.length(); i++) {
-        char c = authority.charAt(i);
-        if (!((c >= 'a' && c <= 'z') || (c >= '0' && c <= '9') || (i > 0 && (c == '.' || c == '-')))) {
-            return false;
-        }
     }
-    return !authority.isEmpty();
-}
+
+    /** Nearly every host is such a name, and each object has several URIs. */
+    private static boolean isPlainHost(String authority) {
+        for (int i = 0; i < authority.length(); i++) {
+            char c = authority.charAt(i);
+            if (!((c >= 'a' && c <= 'z') || (c >= '0' && c <= '9') || (i > 0 && (c == '.' || c == '-')))) {
+                return false;
+            }
+        }
+        return !authority.isEmpty();
+    }
 
     private static boolean isSafePath(String path) {
         for (int i = 0; i < path.length(); i++) {
@@ -52,7 +52,8 @@ private static boolean isPlainHost(String authority) {
                 return false;
             }
         }
-        return !path.contains("/.") || !(path.contains("/../") || path.contains("/./") || path.endsWith("/..") || path.endsWith("/."));
+        return !path.contains("/.")
+                || !(path.contains("/../") || path.contains("/./") || path.endsWith("/..") || path.endsWith("/."));
     }
 
     /** An rsync path becomes a key and a folder, so it has one spelling. What an HTTPS path means is up to its server. */

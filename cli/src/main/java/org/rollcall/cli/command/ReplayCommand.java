@@ -13,7 +13,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.UUID;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.rollcall.cli.Io;
 import org.rollcall.cli.Job;
@@ -40,14 +39,12 @@ import org.rollcall.ingest.KafkaLog;
 import org.rollcall.ingest.local.Stamp;
 import org.rollcall.schemas.Cluster;
 import org.rollcall.schemas.Failure;
-import org.rollcall.schemas.ObjectLog;
 import org.rollcall.schemas.Text;
 import org.rollcall.schemas.TopicReader;
 import org.rollcall.schemas.TopicSetup;
 import org.rollcall.schemas.avro.AlertEvent;
 import org.rollcall.schemas.avro.FetchEnd;
 import org.rollcall.schemas.avro.FetchKind;
-import org.rollcall.schemas.avro.PointChange;
 import org.rollcall.schemas.view.Alerts;
 import org.rollcall.schemas.view.CaTree;
 import org.rollcall.schemas.view.StatusView;
@@ -172,8 +169,6 @@ public final class ReplayCommand implements Job {
         });
     }
 
-    
-
     private int resume(Lifetime life, Past.Source source, ProgressBar progress, Path file) {
         Bookmark place = new Bookmark(
                 file,
@@ -183,11 +178,11 @@ public final class ReplayCommand implements Job {
         // From here on a signal asks for a stop, and no longer ends the process.
         life.add(progress);
         ResumedReplay replay = new ResumedReplay(io, file, place, to.getEpochSecond());
-if (replay.announce()) {
-    focus.noticeWatched(place.judge().view().tree());
-    steps++;
-}
-replay.feed(life, source);
+        if (replay.announce()) {
+            focus.noticeWatched(place.judge().view().tree());
+            steps++;
+        }
+        replay.feed(life, source);
         progress.close();
         return finish(place.judge().view());
     }

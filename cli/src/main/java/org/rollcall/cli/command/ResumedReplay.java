@@ -1,13 +1,13 @@
 package org.rollcall.cli.command;
 
-import org.rollcall.schemas.Text;
-import org.rollcall.cli.Io;
-import java.util.function.Consumer;
-import org.rollcall.history.replay.Bookmark;
-import org.rollcall.cli.forensics.Past;
 import java.nio.file.Path;
+import java.util.function.Consumer;
+import org.rollcall.cli.Io;
+import org.rollcall.cli.forensics.Past;
 import org.rollcall.cli.pipeline.Lifetime;
+import org.rollcall.history.replay.Bookmark;
 import org.rollcall.schemas.Failure;
+import org.rollcall.schemas.Text;
 
 /** A replay that goes on from a bookmark, and saves it when it ends or is asked to stop. */
 record ResumedReplay(Io io, Path file, Bookmark place, long to) {
@@ -38,7 +38,9 @@ record ResumedReplay(Io io, Path file, Bookmark place, long to) {
             }
         } catch (Lifetime.Stopped e) {
             throw new Failure("stopped"
-                    + (place.time().isPresent() ? " after " + Text.time(place.time().getAsLong()) : "")
+                    + (place.time().isPresent()
+                            ? " after " + Text.time(place.time().getAsLong())
+                            : "")
                     + "; the same command goes on from there");
         }
     }

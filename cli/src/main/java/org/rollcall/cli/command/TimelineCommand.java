@@ -120,10 +120,10 @@ public final class TimelineCommand implements Job {
         Noted noted = new Noted(about);
         Function<Questions, Timeline> question = index -> {
             index.timeline(about, from.getEpochSecond(), to.getEpochSecond(), noted);
-if (noted.timeline().entries().isEmpty()) {
-    // A quiet time is no error, as an unknown subject is.
-    index.timeline(about, 0, to.getEpochSecond(), noted);
-}
+            if (noted.timeline().entries().isEmpty()) {
+                // A quiet time is no error, as an unknown subject is.
+                index.timeline(about, 0, to.getEpochSecond(), noted);
+            }
             return noted.timeline();
         };
         Optional<Path> root = past.root(io, history).filter(any -> !judging.isGiven());

@@ -58,8 +58,10 @@ public record Archivist(Index index, Vault vault, Path folder) {
     /** Brings the index of a stopped monitor up to its log. Empty if a running one is building it. */
     public static Optional<Index> catchUp(Lifetime life, Path root, Cluster cluster, Settings settings) {
         RocksLibrary.load();
-return life.add(new DataDirectory(Optional.of(root))).tryClaim(PART)
-.map(place -> life.add(Index.forQuestions(cluster, settings, folder(root, cluster.topics().prefix()))))
+        return life.add(new DataDirectory(Optional.of(root)))
+                .tryClaim(PART)
+                .map(place -> life.add(Index.forQuestions(
+                        cluster, settings, folder(root, cluster.topics().prefix()))))
                 .filter(index -> life.until(() -> index.catchUp(Duration.ofMillis(200)), Duration.ofHours(2)));
     }
 

@@ -83,9 +83,9 @@ public final class Gate {
         judge = new LocalJudge(settings, ledger, step -> {});
         judge.engine().trust(authority);
         CaStatus top = Ca.blank(locator, Standing.CURRENT);
-top.setTrustAnchor(ANCHOR);
-top.setRepository(Moment.LOCAL);
-ledger.accept(new FindingsRecord(top));
+        top.setTrustAnchor(ANCHOR);
+        top.setRepository(Moment.LOCAL);
+        ledger.accept(new FindingsRecord(top));
     }
 
     public LocalJudge judge() {

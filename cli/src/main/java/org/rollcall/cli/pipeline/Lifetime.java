@@ -1,10 +1,5 @@
 package org.rollcall.cli.pipeline;
 
-import org.rollcall.schemas.avro.PointChange;
-import java.util.function.Consumer;
-import org.rollcall.schemas.ObjectLog;
-import org.rollcall.schemas.avro.FetchEnd;
-
 import java.time.Duration;
 import java.util.Deque;
 import java.util.concurrent.CompletableFuture;
@@ -12,9 +7,13 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.rollcall.cli.Io;
 import org.rollcall.cli.MemoryWatch;
 import org.rollcall.schemas.Failure;
+import org.rollcall.schemas.ObjectLog;
+import org.rollcall.schemas.avro.FetchEnd;
+import org.rollcall.schemas.avro.PointChange;
 
 /** What one command has started, closed in reverse; and the first failure or stop request, which ends any wait. */
 public final class Lifetime implements AutoCloseable {
@@ -100,24 +99,24 @@ public final class Lifetime implements AutoCloseable {
         }
     }
 
-/** A log at which a request to stop takes effect, between one record and the next. */
-public ObjectLog stoppable(ObjectLog log) {
-    return stoppable(log::append, log::end);
-}
+    /** A log at which a request to stop takes effect, between one record and the next. */
+    public ObjectLog stoppable(ObjectLog log) {
+        return stoppable(log::append, log::end);
+    }
 
-ObjectLog stoppable(Consumer<PointChange> changes, Consumer<FetchEnd> ends) {
-    return new ObjectLog() {
-        @Override
-        public void append(PointChange change) {
-            check();
-            changes.accept(change);
-        }
+    ObjectLog stoppable(Consumer<PointChange> changes, Consumer<FetchEnd> ends) {
+        return new ObjectLog() {
+            @Override
+            public void append(PointChange change) {
+                check();
+                changes.accept(change);
+            }
 
-        @Override
-        public void end(FetchEnd end) {
-            check();
-            ends.accept(end);
-        }
-    };
-}
+            @Override
+            public void end(FetchEnd end) {
+                check();
+                ends.accept(end);
+            }
+        };
+    }
 }

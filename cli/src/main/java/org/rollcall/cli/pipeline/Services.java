@@ -41,7 +41,6 @@ import org.rollcall.schemas.TopicReader;
 import org.rollcall.schemas.TopicSetup;
 import org.rollcall.schemas.avro.AlertEvent;
 import org.rollcall.schemas.avro.FetchEnd;
-import org.rollcall.schemas.avro.PointChange;
 import org.rollcall.schemas.view.Scope;
 import org.rollcall.schemas.view.Selector;
 import org.rollcall.validator.ValidatorService;
@@ -178,9 +177,9 @@ public final class Services {
     /** A log whose every fetch is settled before the next. */
     public ObjectLog stepwise(KafkaLog log, Consumer<FetchEnd> afterEach) {
         return life.stoppable(log::append, end -> {
-    settle(log, end);
-    afterEach.accept(end);
-});
+            settle(log, end);
+            afterEach.accept(end);
+        });
     }
 
     /** Gives the sinks a while to take what is on the topic; the rest waits there for the next run. */

@@ -135,10 +135,10 @@ record Recorded(Stage stage, Path directory) {
         byte[] run = Files.readAllBytes(ccr);
         try (TarArchiveOutputStream tar = tar(folder.resolve(day + "-rpkispool.tar.zst"))) {
             // A real day has objects too. CCRs alone would pack so well that the archive is refused.
-for (byte[] object : lab().files().values().stream().limit(300_000).toList()) {
-    add(tar, "static/" + Hash.of(object), object);
-}
-for (int i = 0; i < RUNS; i++) {
+            for (byte[] object : lab().files().values().stream().limit(300_000).toList()) {
+                add(tar, "static/" + Hash.of(object), object);
+            }
+            for (int i = 0; i < RUNS; i++) {
                 add(tar, Stamp.name(now + i) + "-n" + i % NODES + ".ccr", run);
             }
         }

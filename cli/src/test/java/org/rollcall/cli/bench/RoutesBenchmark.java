@@ -102,10 +102,10 @@ public final class RoutesBenchmark {
 
     private static FindingsRecord status(String id, String issuer) {
         CaStatus status = Ca.blank(id, Standing.CURRENT);
-status.setTrustAnchor("bench");
-status.setRepository("local");
-status.setIssuer(issuer);
-return new FindingsRecord(status);
+        status.setTrustAnchor("bench");
+        status.setRepository("local");
+        status.setIssuer(issuer);
+        return new FindingsRecord(status);
     }
 
     private static double settle(Ledger ledger, long step) {

@@ -102,9 +102,11 @@ final class Soak {
                 10 * DAY + "s",
                 "--topic-config",
                 "segment.ms=" + DAY * 1000,
-                "--topic-config", "authorities.min.compaction.lag.ms=" + 5 * DAY * 1000,
-"--topic-config", "alerts.retention.ms=" + 10 * DAY * 1000,
-"--topic-config",
+                "--topic-config",
+                "authorities.min.compaction.lag.ms=" + 5 * DAY * 1000,
+                "--topic-config",
+                "alerts.retention.ms=" + 10 * DAY * 1000,
+                "--topic-config",
                 "file.delete.delay.ms=1000"));
     }
 

@@ -1,5 +1,4 @@
 package org.rollcall.cli.command;
-import org.junit.jupiter.params.provider.CsvSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -15,6 +14,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.rollcall.cli.support.Cli;
 import org.rollcall.cli.support.TestKafka;
@@ -76,26 +76,26 @@ class AnalystTest {
     }
 
     @ParameterizedTest
-@CsvSource({"gamma/g1.roa, files-missing", "gamma.cer, files-missing", "ta.cer, trust-anchor-invalid"})
-void aVrpWhoseRoaCannotBeReachedIsExplainedByTheCaThatFails(String deleted, String code) throws IOException {
-    Path first = snapshots.get(snapshots.size() - 1);
-    Path csv = directory.resolve("own.csv");
-    Cli.run(0, "check", first, tal, "--vrps", csv);
-    try (Stream<Path> files = Files.walk(first)) {
-        for (Path file : files.filter(path -> path.endsWith(deleted)).toList()) {
-            if (deleted.equals("ta.cer")) {
-                Files.write(file, Fault.corrupt(Files.readAllBytes(file)));
-            } else {
-                Files.delete(file);
+    @CsvSource({"gamma/g1.roa, files-missing", "gamma.cer, files-missing", "ta.cer, trust-anchor-invalid"})
+    void aVrpWhoseRoaCannotBeReachedIsExplainedByTheCaThatFails(String deleted, String code) throws IOException {
+        Path first = snapshots.get(snapshots.size() - 1);
+        Path csv = directory.resolve("own.csv");
+        Cli.run(0, "check", first, tal, "--vrps", csv);
+        try (Stream<Path> files = Files.walk(first)) {
+            for (Path file : files.filter(path -> path.endsWith(deleted)).toList()) {
+                if (deleted.equals("ta.cer")) {
+                    Files.write(file, Fault.corrupt(Files.readAllBytes(file)));
+                } else {
+                    Files.delete(file);
+                }
             }
         }
+        assertThat(Cli.run(1, "compare", csv, first, tal, "--format", "json").json())
+                .isNotEmpty()
+                .allMatch(difference -> difference.at("/why/0/text").asText().contains(code));
     }
-    assertThat(Cli.run(1, "compare", csv, first, tal, "--format", "json").json())
-            .isNotEmpty()
-            .allMatch(difference -> difference.at("/why/0/text").asText().contains(code));
-}
 
-@Test
+    @Test
     void aReplayCanBeOpenedInTheConsole() {
         try (Cli replay = Cli.start(
                 "replay",

@@ -240,10 +240,11 @@ class CheckTest {
                 .contains("1 route would be invalid: 10.2.8.0/24 AS64500");
     }
 
-@Test
-void aSingleObjectIsNotCalledADamagedArchive() throws IOException {
-    World one = new World();
-    Path root = directory.resolve("single");
-    assertThat(Cli.refusal("check", root.resolve("tree/rpki.example.net/repo/gamma/gamma.mft"), one.write(root))).contains("'rollcall inspect' shows a single object");
-}
+    @Test
+    void aSingleObjectIsNotCalledADamagedArchive() throws IOException {
+        World one = new World();
+        Path root = directory.resolve("single");
+        assertThat(Cli.refusal("check", root.resolve("tree/rpki.example.net/repo/gamma/gamma.mft"), one.write(root)))
+                .contains("'rollcall inspect' shows a single object");
+    }
 }

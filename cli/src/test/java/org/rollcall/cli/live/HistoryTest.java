@@ -1,11 +1,5 @@
 package org.rollcall.cli.live;
 
-import org.rollcall.rpki.judge.Settings;
-import org.rollcall.issuer.lab.Fault;
-import java.time.Duration;
-import org.rollcall.schemas.Pause;
-import org.rollcall.history.index.Index;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.rollcall.testkit.Await.await;
 
@@ -13,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;
@@ -29,7 +24,11 @@ import org.rollcall.cli.support.Cli;
 import org.rollcall.cli.support.Served;
 import org.rollcall.cli.support.Web;
 import org.rollcall.console.api.Query;
+import org.rollcall.history.index.Index;
+import org.rollcall.issuer.lab.Fault;
+import org.rollcall.rpki.judge.Settings;
 import org.rollcall.schemas.Cluster;
+import org.rollcall.schemas.Pause;
 import org.rollcall.schemas.Text;
 import org.rollcall.schemas.Topic;
 import org.rollcall.schemas.Topics;
@@ -64,14 +63,14 @@ class HistoryTest {
     }
 
     private Path history() {
-    return directory.resolve("data/history/" + served.kafka.prefix());
-}
+        return directory.resolve("data/history/" + served.kafka.prefix());
+    }
 
-private void awaitKept(String id) {
-    await("its evidence", () -> Files.exists(history().resolve("evidence/alerts/" + id)));
-}
+    private void awaitKept(String id) {
+        await("its evidence", () -> Files.exists(history().resolve("evidence/alerts/" + id)));
+    }
 
-private void expire(Function<Topics, Topic<?>> topic) throws Exception {
+    private void expire(Function<Topics, Topic<?>> topic) throws Exception {
         Cluster cluster = served.kafka.connect(0);
         try (Admin admin = cluster.admin()) {
             admin.deleteRecords(cluster.partitionsOf(topic.apply(cluster.topics())).stream()
@@ -120,8 +119,10 @@ private void expire(Function<Topics, Topic<?>> topic) throws Exception {
                                             .toString()))
                             .path("vrps"))
                     .hasSize(1);
-            assertThat(web.get("/history?q=AS64500&to=2099-01-01T03:00:00+02:00").body()).contains("value=\"2099-01-01T01:00:00\"");
-assertThat(web.get("/history?q=%3Cb%3E+x").body()).contains("&lt;b&gt; x", "is not an rsync URI");
+            assertThat(web.get("/history?q=AS64500&to=2099-01-01T03:00:00+02:00")
+                            .body())
+                    .contains("value=\"2099-01-01T01:00:00\"");
+            assertThat(web.get("/history?q=%3Cb%3E+x").body()).contains("&lt;b&gt; x", "is not an rsync URI");
             assertThat(web.get("/api/v1/history/state?q=AS64500&at=2001-01-01").body())
                     .contains("the history begins at");
             assertThat(Cli.run(0, "timeline", point, stored()).out())
@@ -187,23 +188,27 @@ assertThat(web.get("/history?q=%3Cb%3E+x").body()).contains("&lt;b&gt; x", "is n
     }
 
     @Test
-void aQuestionToAStoppedMonitorLeavesItsEvidenceDue() {
-    Fault.FILES_MISSING.apply(world.lab, world.gamma, () -> {});
-    served.show();
-    String id = Cli.run(1, "run", "--once", served.fetching(), stored(), "--partitions", 2, "--format", "json").json().get(0).path("id").asText();
-    Cluster cluster = served.kafka.connect(0);
-    try (Index index = Index.forQuestions(cluster, Settings.DEFAULT, history())) {
-        await("the index", () -> index.catchUp(Duration.ofSeconds(1)));
-        // Longer than a keeper waits between its looks.
-        Pause.of(Duration.ofMillis(1500));
-        assertThat(index.unkept()).isEqualTo(1);
+    void aQuestionToAStoppedMonitorLeavesItsEvidenceDue() {
+        Fault.FILES_MISSING.apply(world.lab, world.gamma, () -> {});
+        served.show();
+        String id = Cli.run(1, "run", "--once", served.fetching(), stored(), "--partitions", 2, "--format", "json")
+                .json()
+                .get(0)
+                .path("id")
+                .asText();
+        Cluster cluster = served.kafka.connect(0);
+        try (Index index = Index.forQuestions(cluster, Settings.DEFAULT, history())) {
+            await("the index", () -> index.catchUp(Duration.ofSeconds(1)));
+            // Longer than a keeper waits between its looks.
+            Pause.of(Duration.ofMillis(1500));
+            assertThat(index.unkept()).isEqualTo(1);
+        }
+        try (Cli monitor = served.monitor()) {
+            awaitKept(id);
+        }
     }
-    try (Cli monitor = served.monitor()) {
-        awaitKept(id);
-    }
-}
 
-@Test
+    @Test
     void evidenceThatIsTooLargeToKeepIsStillMadeOnRequest() {
         byte[] bulk = new byte[3_500_000];
         IntStream.range(0, 15).forEach(i -> world.gamma.add("bulk" + i + ".txt", bulk, world.gamma.nextSerial()));
@@ -215,9 +220,10 @@ void aQuestionToAStoppedMonitorLeavesItsEvidenceDue() {
             Web web = Web.consoleOf(monitor);
             awaitIndex(web);
 
-            assertThat(web.get("/api/v1/alerts/" + id + "/evidence").statusCode()).isEqualTo(200);
-await("the keeper", () -> web.get("/metrics").body().contains("rollcall_evidence_waiting 0"));
-assertThat(history().resolve("evidence/alerts/" + id)).doesNotExist();
+            assertThat(web.get("/api/v1/alerts/" + id + "/evidence").statusCode())
+                    .isEqualTo(200);
+            await("the keeper", () -> web.get("/metrics").body().contains("rollcall_evidence_waiting 0"));
+            assertThat(history().resolve("evidence/alerts/" + id)).doesNotExist();
         }
     }
 }

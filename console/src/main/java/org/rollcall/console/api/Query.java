@@ -64,7 +64,10 @@ public record Query(Context http) {
     /** In UTC, unless it has an offset. A day alone is its start, or for {@code to} its end. */
     public Optional<Long> time(String name) {
         // An offset's plus sign comes as a space unless it was escaped.
-String given = text(name).replaceFirst(" ?(Z|UTC)$", "").replaceFirst("(:[0-9]{2}) ([0-9]{2}:[0-9]{2})$", "$1+$2").replace(' ', 'T');
+        String given = text(name)
+                .replaceFirst(" ?(Z|UTC)$", "")
+                .replaceFirst("(:[0-9]{2}) ([0-9]{2}:[0-9]{2})$", "$1+$2")
+                .replace(' ', 'T');
         try {
             if (given.matches(".*T.*[-+][0-9]{2}:[0-9]{2}")) {
                 return Optional.of(OffsetDateTime.parse(given).toEpochSecond());

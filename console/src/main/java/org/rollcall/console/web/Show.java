@@ -1,11 +1,10 @@
 package org.rollcall.console.web;
 
-import io.javalin.http.BadRequestResponse;
-
 import static java.util.Comparator.comparing;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.javalin.http.BadRequestResponse;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
@@ -141,10 +140,12 @@ public final class Show {
     /** A time as a form's field wants it, whichever way it was given. */
     public static String field(Query query, String name) {
         try {
-    return query.time(name).map(time -> Text.time(time).replace("Z", "")).orElse("");
-} catch (BadRequestResponse saidOnThePage) {
-    return "";
-}
+            return query.time(name)
+                    .map(time -> Text.time(time).replace("Z", ""))
+                    .orElse("");
+        } catch (BadRequestResponse saidOnThePage) {
+            return "";
+        }
     }
 
     public static List<JsonNode> items(JsonNode array, int limit) {

@@ -1,7 +1,5 @@
 package org.rollcall.history.evidence;
 
-import org.rollcall.schemas.view.Alerts;
-
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -19,7 +17,7 @@ import org.rollcall.rpki.Tal;
 import org.rollcall.rpki.judge.Settings;
 import org.rollcall.schemas.Failure;
 import org.rollcall.schemas.avro.AlertEvent;
-import org.rollcall.schemas.view.AlertCode;
+import org.rollcall.schemas.view.Alerts;
 import org.rollcall.schemas.view.Selector;
 
 /**
@@ -29,7 +27,7 @@ import org.rollcall.schemas.view.Selector;
  */
 public record Evidence(byte[] archive, int states, boolean reproduces) {
     public static boolean existsFor(AlertEvent alert) {
-    return Alerts.hasEvidence(alert);
+        return Alerts.hasEvidence(alert);
     }
 
     public static Optional<Evidence> of(Collector collector, Settings settings) {

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.rollcall.history.Subject;
 import org.rollcall.schemas.Text;
@@ -20,7 +19,6 @@ import org.rollcall.schemas.view.Prefix;
 
 /** Picks the alerts that bear on a subject: those of its CAs, of the CAs above them, and of their repositories. */
 final class Bearing {
-    
 
     private final Subject subject;
     private final Holders holders;

@@ -38,8 +38,8 @@ final class Excerpt extends AbstractList<Collector.State> {
     /** The real RPKI's largest point takes 15 MB for each state. */
     static final long KEPT_BYTES = 48 << 20;
 
-/** Making it takes several copies. */
-static final long ASKED_BYTES = Math.max(KEPT_BYTES, Runtime.getRuntime().maxMemory() / 8);
+    /** Making it takes several copies. */
+    static final long ASKED_BYTES = Math.max(KEPT_BYTES, Runtime.getRuntime().maxMemory() / 8);
 
     private static final int BYTES_OF_A_HASH_LINE = 70;
 
@@ -53,10 +53,10 @@ static final long ASKED_BYTES = Math.max(KEPT_BYTES, Runtime.getRuntime().maxMem
     private final Map<Integer, Collector.State> states = new HashMap<>();
     private final Map<Hash, byte[]> bytes = new HashMap<>();
     private final long maxBytes;
-private long size;
+    private long size;
 
-Excerpt(Store store, Contents contents, AlertEvent alert, long maxBytes) {
-this.maxBytes = maxBytes;
+    Excerpt(Store store, Contents contents, AlertEvent alert, long maxBytes) {
+        this.maxBytes = maxBytes;
         this.store = store;
         this.contents = contents;
         this.alert = alert;
@@ -87,11 +87,11 @@ this.maxBytes = maxBytes;
     }
 
     /** What the states read so far come to. */
-long bytes() {
-    return size;
-}
+    long bytes() {
+        return size;
+    }
 
-private String own() {
+    private String own() {
         return chain.get(chain.size() - 1);
     }
 
@@ -146,7 +146,8 @@ private String own() {
     private void grow(long more) {
         size += more;
         if (size > maxBytes) {
-throw new Failure("the evidence of alert " + alert.getId() + " would be larger than " + (maxBytes >> 20) + " MB; 'rollcall evidence' makes it from the log");
+            throw new Failure("the evidence of alert " + alert.getId() + " would be larger than " + (maxBytes >> 20)
+                    + " MB; 'rollcall evidence' makes it from the log");
         }
     }
 

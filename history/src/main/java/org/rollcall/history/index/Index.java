@@ -68,15 +68,15 @@ public final class Index implements AutoCloseable {
 
     /** @param folder where the index and the kept evidence live */
     public Index(Cluster cluster, Settings settings, Path folder, Vault vault) {
-    this(cluster, settings, folder, vault, true);
-}
+        this(cluster, settings, folder, vault, true);
+    }
 
-/** For a question to a stopped monitor. Evidence that is due stays due, since only the monitor knows its cap. */
-public static Index forQuestions(Cluster cluster, Settings settings, Path folder) {
-    return new Index(cluster, settings, folder, new Vault(folder, 0), false);
-}
+    /** For a question to a stopped monitor. Evidence that is due stays due, since only the monitor knows its cap. */
+    public static Index forQuestions(Cluster cluster, Settings settings, Path folder) {
+        return new Index(cluster, settings, folder, new Vault(folder, 0), false);
+    }
 
-private Index(Cluster cluster, Settings settings, Path folder, Vault vault, boolean keeping) {
+    private Index(Cluster cluster, Settings settings, Path folder, Vault vault, boolean keeping) {
         this.cluster = cluster;
         this.settings = settings;
         this.vault = vault;
@@ -168,18 +168,19 @@ private Index(Cluster cluster, Settings settings, Path folder, Vault vault, bool
 
     /** Empty if the log no longer has the bytes. */
     public Optional<Evidence> evidence(AlertEvent opening) {
-    return evidence(opening, Excerpt.ASKED_BYTES);
-}
+        return evidence(opening, Excerpt.ASKED_BYTES);
+    }
 
-private synchronized Optional<Evidence> evidence(AlertEvent opening, long maxBytes) {
+    private synchronized Optional<Evidence> evidence(AlertEvent opening, long maxBytes) {
         Collector.requireSigned(opening);
         // Someone who asks as an alert opens asks while its evidence is being made for keeping.
         if (!opening.getId().equals(lastMadeFor)) {
             Excerpt states = new Excerpt(store, contents, opening, maxBytes);
             lastMade = Evidence.of(opening, states, states.split(), settings);
-            boolean reusable = states.bytes() <= Excerpt.KEPT_BYTES && lastMade.filter(Evidence::reproduces).isPresent();
-lastMadeFor = reusable ? opening.getId() : "";
-}
+            boolean reusable = states.bytes() <= Excerpt.KEPT_BYTES
+                    && lastMade.filter(Evidence::reproduces).isPresent();
+            lastMadeFor = reusable ? opening.getId() : "";
+        }
         return lastMade;
     }
 
@@ -226,7 +227,9 @@ lastMadeFor = reusable ? opening.getId() : "";
             return false;
         }
         try {
-            opening(id).ifPresent(alert -> evidence(alert, Excerpt.KEPT_BYTES).ifPresent(evidence -> vault.put(alert, evidence)));
+            opening(id)
+                    .ifPresent(alert ->
+                            evidence(alert, Excerpt.KEPT_BYTES).ifPresent(evidence -> vault.put(alert, evidence)));
         } catch (KafkaException e) {
             throw e;
         } catch (RuntimeException e) {

@@ -1,7 +1,5 @@
 package org.rollcall.history.index;
 
-import org.rollcall.schemas.view.Ca;
-
 import java.util.Arrays;
 import java.util.List;
 import org.rollcall.schemas.AvroCodec;
@@ -9,6 +7,7 @@ import org.rollcall.schemas.avro.AspaRecord;
 import org.rollcall.schemas.avro.CaStatus;
 import org.rollcall.schemas.avro.ManifestSeen;
 import org.rollcall.schemas.avro.Standing;
+import org.rollcall.schemas.view.Ca;
 
 /** The two parts of a CA's status that are filed, each only when it changes. */
 final class Statuses {
@@ -88,6 +87,4 @@ final class Statuses {
     private static org.rollcall.schemas.avro.Difference nothing() {
         return new org.rollcall.schemas.avro.Difference(0, 0, List.of());
     }
-
-    
 }

@@ -30,7 +30,7 @@ public final class Explainer {
 
     private @Nullable PrefixHolders holders;
 
-private record Origin(Ca ca, String file, boolean valid) {}
+    private record Origin(Ca ca, String file, boolean valid) {}
 
     /** @param ca null if no CA of the tree has anything to do with it */
     public record Why(@Nullable Ca ca, String text) {}
@@ -80,22 +80,28 @@ private record Origin(Ca ca, String file, boolean valid) {}
     }
 
     /** No ROA was read that has it. That may be because one is missing, or lies below a CA that fails. */
-private Why absence(Vrp vrp) {
-    PrefixHolders known = holders == null ? new PrefixHolders(tree) : holders;
-    holders = known;
-    String none = "No ROA that could be reached in the source has it.";
-    Ca ca = known.of(vrp.prefix()).or(() -> tree.locators().stream()
-            .flatMap(tal -> Stream.concat(Stream.of(tal), tree.children(tal).stream()))
-            .filter(top -> !top.hasUsableCopy()).findFirst()).orElse(null);
-    if (ca == null) {
-        return new Why(null, "No ROA in the source has it, and no CA there is certified for its prefix.");
+    private Why absence(Vrp vrp) {
+        PrefixHolders known = holders == null ? new PrefixHolders(tree) : holders;
+        holders = known;
+        String none = "No ROA that could be reached in the source has it.";
+        Ca ca = known.of(vrp.prefix())
+                .or(() -> tree.locators().stream()
+                        .flatMap(tal -> Stream.concat(Stream.of(tal), tree.children(tal).stream()))
+                        .filter(top -> !top.hasUsableCopy())
+                        .findFirst())
+                .orElse(null);
+        if (ca == null) {
+            return new Why(null, "No ROA in the source has it, and no CA there is certified for its prefix.");
+        }
+        return new Why(
+                ca,
+                tree.isUsable(ca)
+                        ? none + " The lowest CA for its prefix is at " + ca.point() + ", with manifest "
+                                + ca.status().getAcceptedNumber() + "." + findings(ca, FindingRecord::getFailsFetch)
+                        : none + " " + state(ca, ""));
     }
-    return new Why(ca, tree.isUsable(ca)
-            ? none + " The lowest CA for its prefix is at " + ca.point() + ", with manifest " + ca.status().getAcceptedNumber() + "." + findings(ca, FindingRecord::getFailsFetch)
-            : none + " " + state(ca, ""));
-}
 
-private String state(Ca ca, String file) {
+    private String state(Ca ca, String file) {
         CaStatus status = ca.status();
         if (tree.isUsable(ca)) {
             return (file.isEmpty() ? "It is valid" : file + " is valid") + " under manifest "

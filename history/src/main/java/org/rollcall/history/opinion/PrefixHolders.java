@@ -1,14 +1,14 @@
 package org.rollcall.history.opinion;
 
-import org.rollcall.schemas.avro.Standing;
-import java.util.stream.IntStream;
-import org.rollcall.schemas.view.Prefix;
-import java.util.Objects;
-import java.util.Map;
-import org.rollcall.schemas.view.Ca;
-import java.util.Optional;
 import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.rollcall.schemas.avro.Standing;
+import org.rollcall.schemas.view.Ca;
 import org.rollcall.schemas.view.CaTree;
+import org.rollcall.schemas.view.Prefix;
 
 /** Finds the CA that a VRP would come from, where no ROA says. */
 public final class PrefixHolders {
@@ -19,7 +19,13 @@ public final class PrefixHolders {
                 .filter(ca -> ca.isCertified() && ca.standing() != Standing.PENDING)
                 .forEach(ca -> ca.status().getResources().stream()
                         .flatMap(text -> Prefix.parse(text).stream())
-                        .forEach(prefix -> lowest.merge(prefix, ca, (one, other) -> tree.ancestors(other).size() > tree.ancestors(one).size() ? other : one)));
+                        .forEach(prefix -> lowest.merge(
+                                prefix,
+                                ca,
+                                (one, other) -> tree.ancestors(other).size()
+                                                > tree.ancestors(one).size()
+                                        ? other
+                                        : one)));
     }
 
     /** The lowest CA that is certified for it. A trust anchor's claim to every address tells nothing. */

@@ -1,7 +1,5 @@
 package org.rollcall.history.opinion;
 
-import java.net.URI;
-
 import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;

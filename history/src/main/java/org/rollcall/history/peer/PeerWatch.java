@@ -1,16 +1,13 @@
 package org.rollcall.history.peer;
 
-import org.slf4j.LoggerFactory;
-import org.slf4j.Logger;
-import java.util.HashMap;
-import java.util.Map;
-
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -39,12 +36,14 @@ import org.rollcall.schemas.avro.Standing;
 import org.rollcall.schemas.view.Ca;
 import org.rollcall.schemas.view.CaTree;
 import org.rollcall.schemas.view.StatusView;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Asks each peer in turn, holds its output against the monitor's tree, and says what goes in the log. */
 public final class PeerWatch {
     public static final String UNREACHABLE = "peer-unreachable";
     private static final Logger LOG = LoggerFactory.getLogger(PeerWatch.class);
-private static final int MANIFEST_BYTES = 200_000;
+    private static final int MANIFEST_BYTES = 200_000;
     private static final int MANIFESTS_FETCHED = 3;
     private static final Set<Reason> FORGED =
             Set.of(Reason.CMS_SIGNATURE, Reason.CMS_DIGEST, Reason.CMS_ATTRIBUTES, Reason.CMS_SIGNER, Reason.MALFORMED);
@@ -53,7 +52,7 @@ private static final int MANIFEST_BYTES = 200_000;
     private final Disputes disputes;
     private final Own own;
     private final Set<String> heard = new HashSet<>();
-private final Map<String, List<Condition>> failures = new HashMap<>();
+    private final Map<String, List<Condition>> failures = new HashMap<>();
 
     /** Lends the monitor's state, which does not change meanwhile. */
     public interface Own {
@@ -80,7 +79,10 @@ private final Map<String, List<Condition>> failures = new HashMap<>();
             String standing = "";
             try {
                 Opinion theirs = peer.fetch(now);
-                List<Disputes.Lag> lags = lags(peer, ours, theirs).orElseThrow(() -> new IOException("its output has nothing in common with this monitor's; it may be empty, or of other trust anchors"));
+                List<Disputes.Lag> lags = lags(peer, ours, theirs)
+                        .orElseThrow(
+                                () -> new IOException(
+                                        "its output has nothing in common with this monitor's; it may be empty, or of other trust anchors"));
                 Set<String> open = heard.add(peer.name()) ? own.read(view -> disagreeing(view, peer)) : Set.of();
                 lasting = disputes.lasting(peer.name(), lags, now, theirs.time(), lag -> open.contains(lag.point()));
                 standing = "Its output of " + Text.time(theirs.time()) + " has " + Text.count(lags.size(), "difference")
@@ -89,9 +91,12 @@ private final Map<String, List<Condition>> failures = new HashMap<>();
                 failure = List.of(new Condition(UNREACHABLE, Text.cut(Failure.describe(e), 300)));
             }
             if (!failure.equals(failures.put(peer.name(), failure)) && !failure.isEmpty()) {
-    LOG.warn("The peer {} is not compared: {}", peer.name(), failure.get(0).getDetail());
-}
-List<PeerFinding> findings = new ArrayList<>();
+                LOG.warn(
+                        "The peer {} is not compared: {}",
+                        peer.name(),
+                        failure.get(0).getDetail());
+            }
+            List<PeerFinding> findings = new ArrayList<>();
             for (PeerFinding split : disputes.takeSplits(peer.name())) {
                 (findings.size() < MANIFESTS_FETCHED ? proven(peer, split) : Optional.of(split))
                         .ifPresent(findings::add);
@@ -109,10 +114,9 @@ List<PeerFinding> findings = new ArrayList<>();
     }
 
     /** Empty if the two share no trust anchor, which must not pass for agreement. */
-private Optional<List<Disputes.Lag>> lags(Peer peer, List<Opinion.Held> ours, Opinion theirs) {
+    private Optional<List<Disputes.Lag>> lags(Peer peer, List<Opinion.Held> ours, Opinion theirs) {
         if (theirs.manifests().isEmpty()) {
-            return theirs.vrps()
-                    .flatMap(vrps -> own.read(view -> VrpLags.between(view.tree(), vrps)));
+            return theirs.vrps().flatMap(vrps -> own.read(view -> VrpLags.between(view.tree(), vrps)));
         }
         List<Opinion.Held> all = theirs.manifests().get();
         List<Difference.OfManifest> differences = Difference.manifests(ours, all);
@@ -124,9 +128,9 @@ private Optional<List<Disputes.Lag>> lags(Peer peer, List<Opinion.Held> ours, Op
                     .map(Ca::trustAnchor)
                     .collect(Collectors.toSet());
             if (shared.isEmpty() && !ours.isEmpty()) {
-    return Optional.empty();
-}
-List<Difference.OfManifest> known = differences.stream()
+                return Optional.empty();
+            }
+            List<Difference.OfManifest> known = differences.stream()
                     .filter(difference -> Optional.ofNullable(tree.get(difference.ca()))
                             .filter(ca -> shared.contains(ca.trustAnchor()) && ca.standing() != Standing.PENDING)
                             .isPresent())
@@ -135,9 +139,9 @@ List<Difference.OfManifest> known = differences.stream()
                     peer.name(),
                     known.stream().map(Difference.OfManifest::second).filter(Objects::nonNull));
             return Optional.of(known.stream()
-.filter(difference -> !difference.isSplit())
-.map(Disputes::lag)
-.toList());
+                    .filter(difference -> !difference.isSplit())
+                    .map(Disputes::lag)
+                    .toList());
         });
     }
 

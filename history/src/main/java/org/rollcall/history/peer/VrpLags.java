@@ -1,9 +1,5 @@
 package org.rollcall.history.peer;
 
-import java.util.Optional;
-
-import org.rollcall.history.opinion.PrefixHolders;
-
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -11,14 +7,12 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.IntStream;
-import org.rollcall.schemas.avro.Standing;
+import org.rollcall.history.opinion.PrefixHolders;
 import org.rollcall.schemas.view.Ca;
 import org.rollcall.schemas.view.CaTree;
-import org.rollcall.schemas.view.Prefix;
 import org.rollcall.schemas.view.Vrp;
 
 /** Compares VRPs with a peer that tells no manifests, and finds the CA that each difference is about. */
@@ -28,7 +22,7 @@ final class VrpLags {
     private VrpLags() {}
 
     /** A trust anchor of which the peer has no VRP at all is taken not to be one of its own. Empty if that leaves none to compare. */
-static Optional<List<Disputes.Lag>> between(CaTree tree, List<Vrp> theirs) {
+    static Optional<List<Disputes.Lag>> between(CaTree tree, List<Vrp> theirs) {
         List<Disputes.Lag> lags = new ArrayList<>();
         Map<String, List<Disputes.Lag>> lacked = new HashMap<>();
         Set<String> shared = new HashSet<>();
@@ -48,18 +42,16 @@ static Optional<List<Disputes.Lag>> between(CaTree tree, List<Vrp> theirs) {
         new TreeSet<>(shared).forEach(anchor -> lags.addAll(lacked.getOrDefault(anchor, List.of())));
         held.flip(0, theirs.size());
         if (!held.isEmpty()) {
-// One that no CA here holds is under a trust anchor that is not ours.
-PrefixHolders holders = new PrefixHolders(tree);
-held.stream()
-.mapToObj(theirs::get)
-.flatMap(vrp -> holders.of(vrp.prefix()).map(ca -> lag(ca, vrp, "this monitor lacks ")).stream())
-.limit(MAX)
-.forEach(lags::add);
-}
+            // One that no CA here holds is under a trust anchor that is not ours.
+            PrefixHolders holders = new PrefixHolders(tree);
+            held.stream()
+                    .mapToObj(theirs::get)
+                    .flatMap(vrp -> holders.of(vrp.prefix()).map(ca -> lag(ca, vrp, "this monitor lacks ")).stream())
+                    .limit(MAX)
+                    .forEach(lags::add);
+        }
         return shared.isEmpty() && !lacked.isEmpty() ? Optional.empty() : Optional.of(lags);
     }
-
-    
 
     private static Disputes.Lag lag(Ca ca, Vrp vrp, String who) {
         return new Disputes.Lag(who + vrp, ca.point(), ca.keyId(), "", who + vrp + ".");

@@ -1,7 +1,5 @@
 package org.rollcall.history.peer;
 
-import org.rollcall.issuer.lab.Site;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -24,6 +22,7 @@ import org.rollcall.history.Judging;
 import org.rollcall.history.opinion.CcrWriter;
 import org.rollcall.history.opinion.Opinion;
 import org.rollcall.issuer.lab.LabCa;
+import org.rollcall.issuer.lab.Site;
 import org.rollcall.rpki.KeyId;
 import org.rollcall.rpki.object.ResourceCertificate;
 import org.rollcall.rpki.object.RsaKey;
@@ -114,22 +113,27 @@ class PeerWatchTest {
     }
 
     @ParameterizedTest
-@ValueSource(strings = {"{\"roas\":[]}", "AS64511,192.0.2.0/24,24,other"})
-void aPeerWithNothingInCommonDoesNotPassForOneThatAgrees(String output) throws IOException {
-    monitor.fetch(world);
-    Files.writeString(directory.resolve("out"), output);
-    watch.poll(monitor::end);
-    assertThat(monitor.loud()).isEmpty();
-    assertThat(monitor.view.repositories().get("peer:other").getConditions().toString()).contains("nothing in common");
-}
+    @ValueSource(strings = {"{\"roas\":[]}", "AS64511,192.0.2.0/24,24,other"})
+    void aPeerWithNothingInCommonDoesNotPassForOneThatAgrees(String output) throws IOException {
+        monitor.fetch(world);
+        Files.writeString(directory.resolve("out"), output);
+        watch.poll(monitor::end);
+        assertThat(monitor.loud()).isEmpty();
+        assertThat(monitor.view.repositories().get("peer:other").getConditions().toString())
+                .contains("nothing in common");
+    }
 
-@Test
-void aCcrOfOtherTrustAnchorsDoesNotEither() throws IOException {
-    round(1, Judging.opinionOf(new World(new Site("rsync://other.example.org/repo/", ""), World.SITE, false)).at(0));
-    assertThat(monitor.view.repositories().get("peer:other").getConditions().toString()).contains("nothing in common");
-}
+    @Test
+    void aCcrOfOtherTrustAnchorsDoesNotEither() throws IOException {
+        round(
+                1,
+                Judging.opinionOf(new World(new Site("rsync://other.example.org/repo/", ""), World.SITE, false))
+                        .at(0));
+        assertThat(monitor.view.repositories().get("peer:other").getConditions().toString())
+                .contains("nothing in common");
+    }
 
-@Test
+    @Test
     void oneNumberOnOtherBytesIsASplitViewEvenAfterThePeerHasMovedOn() throws IOException {
         Map<String, byte[]> before = new TreeMap<>(world.lab.files());
         world.gamma.publish();

@@ -118,8 +118,7 @@ final class Members {
             String start = peek(in, 512);
             if (start.startsWith("PK")) {
                 zip(source, visitor);
-            } else if (start.startsWith("ustar", 257)
-                    || (start.length() == 512 && isTarHeader(start))) {
+            } else if (start.startsWith("ustar", 257) || (start.length() == 512 && isTarHeader(start))) {
                 HardLinks links = new HardLinks(visitor);
                 tar(in, visitor, links);
                 if (!links.isEmpty()) {
@@ -129,7 +128,8 @@ final class Members {
                     links.requireResolved();
                 }
             } else {
-throw new IOException("not a directory, a tar or zip archive, or an RRDP snapshot" + (start.startsWith("0") ? "; 'rollcall inspect' shows a single object" : ""));
+                throw new IOException("not a directory, a tar or zip archive, or an RRDP snapshot"
+                        + (start.startsWith("0") ? "; 'rollcall inspect' shows a single object" : ""));
             }
         } catch (IllegalArgumentException | IndexOutOfBoundsException | ArithmeticException e) {
             throw new IOException("the archive is damaged");
@@ -137,15 +137,15 @@ throw new IOException("not a directory, a tar or zip archive, or an RRDP snapsho
     }
 
     /** The oldest form has no mark but its checksum. */
-private static boolean isTarHeader(String block) {
-    try {
-        return TarUtils.verifyCheckSum(block.getBytes(ISO_8859_1));
-    } catch (IllegalArgumentException noNumberThere) {
-        return false;
+    private static boolean isTarHeader(String block) {
+        try {
+            return TarUtils.verifyCheckSum(block.getBytes(ISO_8859_1));
+        } catch (IllegalArgumentException noNumberThere) {
+            return false;
+        }
     }
-}
 
-/** Files before folders, by name. Links are not followed: one could lead anywhere. */
+    /** Files before folders, by name. Links are not followed: one could lead anywhere. */
     private static void walk(Path directory, List<String> folders, Visitor visitor) throws IOException {
         List<Path> entries = new ArrayList<>();
         try (DirectoryStream<Path> listing = Files.newDirectoryStream(directory)) {

@@ -37,8 +37,8 @@ final class CaJudge {
 
     /** @param paths one for each of its certificates, the chosen one first */
     CaJudge(List<Issuer> paths, PointFiles files, CaMemory memory, Moment moment, Deadline deadline) {
-this.authority = paths.get(0).authority();
-this.paths = paths;
+        this.authority = paths.get(0).authority();
+        this.paths = paths;
         this.issuer = paths.get(0);
         this.files = files;
         this.source = moment.sourceOf(authority);
@@ -107,7 +107,8 @@ this.paths = paths;
             inUse = listed != null && cached == judged ? listed : listed(cached, null);
         }
         Standing standing = standing(failed, cached);
-        List<CaReport.RoaFile> unused = files.served(source).hasRoas(authority.key()) ? inUse.unused(issued) : List.of();
+        List<CaReport.RoaFile> unused =
+                files.served(source).hasRoas(authority.key()) ? inUse.unused(issued) : List.of();
         Hash payloads = inUse.payloadDigest();
         CaReport report = new CaReport(
                 authority.point(),
@@ -133,7 +134,7 @@ this.paths = paths;
                 report,
                 current,
                 examination.accountedFor(),
-examination.exactly() != null,
+                examination.exactly() != null,
                 inUse);
     }
 
@@ -155,18 +156,18 @@ examination.exactly() != null,
     }
 
     /**
- * The products that a manifest lists, as far as their bytes are known.
- *
- * @param found each entry's file, if all have been looked up already
- */
-private Products listed(Edition edition, @Nullable List<Summary> found) {
+     * The products that a manifest lists, as far as their bytes are known.
+     *
+     * @param found each entry's file, if all have been looked up already
+     */
+    private Products listed(Edition edition, @Nullable List<Summary> found) {
         Summary crl = moment.policy().allOrNothing() ? crls.listedBy(edition) : crls.newest();
         Products products =
                 new Products(paths, issuer.revocations(crl), edition.ee().crl(), edition.clamp(now), now, deadline);
         List<FileAndHash> entries = edition.content().files();
-for (int i = 0; i < entries.size(); i++) {
-FileAndHash entry = entries.get(i);
-Summary file = found == null ? files.find(entry, source) : found.get(i);
+        for (int i = 0; i < entries.size(); i++) {
+            FileAndHash entry = entries.get(i);
+            Summary file = found == null ? files.find(entry, source) : found.get(i);
             if (file != null && !entry.file().equals(edition.ee().crl())) {
                 products.add(entry.file(), file);
             }

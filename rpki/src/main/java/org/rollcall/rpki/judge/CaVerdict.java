@@ -20,5 +20,5 @@ record CaVerdict(
         CaReport report,
         @Nullable Edition current,
         Set<String> accountedFor,
-boolean exact,
+        boolean exact,
         Products products) {}

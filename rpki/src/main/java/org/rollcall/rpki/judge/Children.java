@@ -1,16 +1,16 @@
 package org.rollcall.rpki.judge;
 
 import java.util.AbstractMap;
-import org.rollcall.rpki.Policy;
-import java.util.HashMap;
-import java.util.function.BiConsumer;
-import org.rollcall.rpki.state.Authority;
-import java.util.IdentityHashMap;
-import org.rollcall.rpki.state.Summary;
 import java.util.Collections;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
+import org.rollcall.rpki.Policy;
+import org.rollcall.rpki.state.Authority;
+import org.rollcall.rpki.state.Summary;
 
 /**
  * The authorities that a point has granted, by id. While a state stays in memory, they also carry what was found of each
@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
 final class Children extends AbstractMap<String, Authority> {
     private static final int WORTH_REMEMBERING = 64;
 
-private final Map<String, Authority> byId;
-private final int mostKnown;
+    private final Map<String, Authority> byId;
+    private final int mostKnown;
     private final Map<Parent, Map<Summary, Certified>> earlier;
     private final Map<Parent, Map<Summary, Certified>> known = new HashMap<>(2);
 
@@ -44,19 +44,17 @@ private final int mostKnown;
         mostKnown = 2 * before.size();
     }
 
-    
-
     /** An issuer that adds to what is known. A point with few children remembers nothing. */
-Issuer issuer(Authority authority, Policy policy) {
-    if (mostKnown < WORTH_REMEMBERING) {
-        return new Issuer(authority, policy);
+    Issuer issuer(Authority authority, Policy policy) {
+        if (mostKnown < WORTH_REMEMBERING) {
+            return new Issuer(authority, policy);
+        }
+        return new Issuer(authority, policy, known.computeIfAbsent(new Parent(authority, policy), parent -> {
+            Map<Summary, Certified> kept = earlier.get(parent);
+            // Those that were withdrawn pile up, so now and then all are forgotten.
+            return kept == null || kept.size() > mostKnown ? new IdentityHashMap<>() : kept;
+        }));
     }
-    return new Issuer(authority, policy, known.computeIfAbsent(new Parent(authority, policy), parent -> {
-        Map<Summary, Certified> kept = earlier.get(parent);
-        // Those that were withdrawn pile up, so now and then all are forgotten.
-        return kept == null || kept.size() > mostKnown ? new IdentityHashMap<>() : kept;
-    }));
-}
 
     void add(String id, Authority child) {
         byId.put(id, child);

@@ -1,6 +1,5 @@
 package org.rollcall.rpki.judge;
 
-import java.util.Collection;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -8,9 +7,7 @@ import org.rollcall.rpki.KeyId;
 import org.rollcall.rpki.state.Allowance;
 import org.rollcall.rpki.state.Authority;
 import org.rollcall.rpki.state.CaMemory;
-import org.rollcall.rpki.state.Content;
 import org.rollcall.rpki.state.Message;
-import org.rollcall.rpki.state.Summary;
 import org.rollcall.rpki.state.Usage;
 
 /** A CA's side of the budgets: what it needs, and its messages to the {@link Accountant}. */
@@ -26,18 +23,15 @@ final class Claims {
 
     /** The most that these files could come to, counted before any signature is verified. */
     static Usage need(Authority authority, ServedFiles served) {
-    Usage most = served.most(authority);
-    return new Usage(most.cas(), most.vrps() > FREE_VRPS ? most.vrps() : 0, most.ranges());
-}
+        Usage most = served.most(authority);
+        return new Usage(most.cas(), most.vrps() > FREE_VRPS ? most.vrps() : 0, most.ranges());
+    }
 
     static Usage of(Products products) {
         long vrps = products.roas.stream()
                 .mapToLong(file -> file.roa().prefixes().size())
                 .sum();
-        return new Usage(
-                products.children.size(),
-                vrps > FREE_VRPS ? vrps : 0,
-                products.delegatedRanges());
+        return new Usage(products.children.size(), vrps > FREE_VRPS ? vrps : 0, products.delegatedRanges());
     }
 
     /** An answer to an earlier question is void. */

@@ -25,17 +25,18 @@ final class Delegations {
         List<Message> messages = new ArrayList<>();
         Map<KeyId, String> granted = new HashMap<>();
         SortedMap<String, Authority> changed = inOrder(after, (id, child) -> !child.equals(before.get(id)));
-changed.forEach((id, child) -> {
+        changed.forEach((id, child) -> {
             messages.add(new Message.Grant(child));
             if (!child.isVoid()) {
                 granted.put(child.key(), child.point());
             }
         });
-        long added = changed.keySet().stream().filter(id -> !before.containsKey(id)).count();
-if (before.size() + added == after.size()) {
-    return messages;
-}
-inOrder(before, (id, child) -> !after.containsKey(id)).forEach((id, child) -> {
+        long added =
+                changed.keySet().stream().filter(id -> !before.containsKey(id)).count();
+        if (before.size() + added == after.size()) {
+            return messages;
+        }
+        inOrder(before, (id, child) -> !after.containsKey(id)).forEach((id, child) -> {
             String home = granted.getOrDefault(child.key(), child.point());
             boolean moved = !home.equals(child.point());
             messages.add(new Message.Revoke(

@@ -1,6 +1,5 @@
 package org.rollcall.rpki.judge;
 
-
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -35,7 +34,7 @@ final class Examination {
     private final List<Finding> findings = new ArrayList<>();
     private final Set<String> accountedFor = new HashSet<>();
     private CaReport.@Nullable Served described;
-private @Nullable List<Summary> exactly;
+    private @Nullable List<Summary> exactly;
 
     Examination(Crls crls, Map<String, Summary> issued, Succession succession, Moment moment, Deadline deadline) {
         this.issuer = crls.issuer();
@@ -63,11 +62,12 @@ private @Nullable List<Summary> exactly;
     }
 
     /** See {@link ManifestTests#exactly}. */
-@Nullable List<Summary> exactly() {
-return exactly;
-}
+    @Nullable
+    List<Summary> exactly() {
+        return exactly;
+    }
 
-CaReport.@Nullable Served described() {
+    CaReport.@Nullable Served described() {
         return described;
     }
 
@@ -100,7 +100,7 @@ CaReport.@Nullable Served described() {
         accountedFor.add(edition.file().file());
         ManifestTests tests = new ManifestTests(edition, served, now);
         described = tests.describe();
-exactly = tests.exactly();
+        exactly = tests.exactly();
         // A replayed manifest's EE is revoked and its files differ; the replay is the cause, and the one alert.
         Optional<Finding> conflict = succession.conflict(edition);
         if (conflict.isPresent()) {

@@ -1,13 +1,12 @@
 package org.rollcall.rpki.judge;
 
-import java.util.Map;
-
 import static java.util.Comparator.comparing;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.rollcall.rpki.KeyId;
@@ -36,14 +35,14 @@ public final class Issuer {
     private final List<KeyId> path;
 
     /** The children that have no flaw under it, whatever the time and the CRL; null if none is remembered. */
-private final @Nullable Map<Summary, Children.Certified> flawless;
+    private final @Nullable Map<Summary, Children.Certified> flawless;
 
-public Issuer(Authority authority, Policy policy) {
-    this(authority, policy, null);
-}
+    public Issuer(Authority authority, Policy policy) {
+        this(authority, policy, null);
+    }
 
-Issuer(Authority authority, Policy policy, @Nullable Map<Summary, Children.Certified> flawless) {
-this.flawless = flawless;
+    Issuer(Authority authority, Policy policy, @Nullable Map<Summary, Children.Certified> flawless) {
+        this.flawless = flawless;
         this.authority = authority;
         this.policy = policy;
         this.key = new RsaKey(authority.subject().modulus());
@@ -70,9 +69,9 @@ this.flawless = flawless;
 
     /** Every flaw that neither time nor a CRL has a part in. */
     List<Flaw> signingFlaws(Summary file) {
-if (flawless != null && flawless.containsKey(file)) {
-    return List.of();
-}
+        if (flawless != null && flawless.containsKey(file)) {
+            return List.of();
+        }
         Issuance issuance = file.issuance();
         if (issuance == null) {
             return file.flaws();
@@ -197,18 +196,19 @@ if (flawless != null && flawless.containsKey(file)) {
     }
 
     Children.Certified certify(Summary file, String fileName) {
-    Children.Certified known = flawless == null ? null : flawless.get(file);
-    if (known != null && known.fileName().equals(fileName)) {
-        return known;
+        Children.Certified known = flawless == null ? null : flawless.get(file);
+        if (known != null && known.fileName().equals(fileName)) {
+            return known;
+        }
+        Children.Certified child = new Children.Certified(
+                fileName, certify((Content.Subject) file.content(), requireNonNull(file.issuance()), fileName));
+        if (flawless != null && signingFlaws(file).isEmpty()) {
+            flawless.put(file, child);
+        }
+        return child;
     }
-    Children.Certified child = new Children.Certified(fileName, certify((Content.Subject) file.content(), requireNonNull(file.issuance()), fileName));
-    if (flawless != null && signingFlaws(file).isEmpty()) {
-        flawless.put(file, child);
-    }
-    return child;
-}
 
-private Authority certify(Content.Subject child, Issuance certificate, String fileName) {
+    private Authority certify(Content.Subject child, Issuance certificate, String fileName) {
         return new Authority(
                 child,
                 certificate.resources().resolve(authority.resources()),

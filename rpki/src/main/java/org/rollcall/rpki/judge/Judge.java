@@ -66,7 +66,7 @@ public final class Judge {
         this.deadline = new Deadline(moment.now());
         this.authorities = new HashMap<>(before.authorities());
         this.memories = new TreeMap<>(before.memories());
-this.children = new Children(before.children());
+        this.children = new Children(before.children());
     }
 
     public static Outcome judge(String point, PointState state, PointInput input, Moment moment) {
@@ -107,10 +107,12 @@ this.children = new Children(before.children());
         if (point.startsWith(Tal.POINT_PREFIX)) {
             return new AnchorJudge(point, state, files, moment).judge();
         }
-        String tooLarge = oversized.isEmpty() ? "" : String.format(
-                Locale.ROOT,
-                "Its files are past the budget of a publication point, which is a size of %,d.",
-                moment.settings().budgets().pointSize());
+        String tooLarge = oversized.isEmpty()
+                ? ""
+                : String.format(
+                        Locale.ROOT,
+                        "Its files are past the budget of a publication point, which is a size of %,d.",
+                        moment.settings().budgets().pointSize());
         try {
             return new Judge(point, state, files, moment)
                     .judgeAll(inputs, source -> oversized.contains(source) ? tooLarge : "");
@@ -212,12 +214,12 @@ this.children = new Children(before.children());
         inquiries.forEach(this::answer);
         bySeniority.stream().map(memories::get).filter(Objects::nonNull).forEach(this::keep);
         if (!frozen.isEmpty()) {
-before.children().forEach((id, child) -> {
-if (frozen.contains(child.issuer())) {
-children.add(id, child);
-}
-});
-}
+            before.children().forEach((id, child) -> {
+                if (frozen.contains(child.issuer())) {
+                    children.add(id, child);
+                }
+            });
+        }
         messages.addAll(Delegations.between(before.children(), children, child -> {
             CaVerdict parent = verdicts.get(child.issuer());
             return parent == null ? Cause.ANCESTOR : Delegations.cause(child, parent.products(), moment.now());
@@ -259,8 +261,9 @@ children.add(id, child);
             quarantine(paths, memory.allowance().refusal(), at);
             return;
         }
-        List<Issuer> issuers = paths.stream().map(path -> children.issuer(path, at.policy())).toList();
-try {
+        List<Issuer> issuers =
+                paths.stream().map(path -> children.issuer(path, at.policy())).toList();
+        try {
             if (!need.within(memory.allowance().granted())) {
                 // The answer comes within this instant. Manifests that came and went meanwhile are seen only now.
                 frozen.add(authority.caId());

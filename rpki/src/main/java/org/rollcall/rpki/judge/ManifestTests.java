@@ -30,33 +30,39 @@ final class ManifestTests {
     private final Edition edition;
     private final Map<String, Summary> served;
     private final long now;
-/** The entries that are not served as listed, and the first few that are. */
-private final List<CaReport.Row> rows = new ArrayList<>();
-private final List<Summary> matching;
+    /** The entries that are not served as listed, and the first few that are. */
+    private final List<CaReport.Row> rows = new ArrayList<>();
+
+    private final List<Summary> matching;
 
     ManifestTests(Edition edition, Map<String, Summary> served, long now) {
         this.edition = edition;
         this.served = served;
         this.now = now;
-matching = new ArrayList<>(edition.content().files().size());
-for (FileAndHash entry : edition.content().files()) {
-Summary file = served.get(entry.file());
-boolean matches = file != null && file.hash().equals(entry.hash());
-if (matches) {
-    matching.add(file);
-}
-if (!matches || matching.size() <= SOUND_ROWS) {
-rows.add(new CaReport.Row(entry.file(), entry.hash(), file == null ? null : file.hash()));
-}
-}
-}
+        matching = new ArrayList<>(edition.content().files().size());
+        for (FileAndHash entry : edition.content().files()) {
+            Summary file = served.get(entry.file());
+            boolean matches = file != null && file.hash().equals(entry.hash());
+            if (matches) {
+                matching.add(file);
+            }
+            if (!matches || matching.size() <= SOUND_ROWS) {
+                rows.add(new CaReport.Row(entry.file(), entry.hash(), file == null ? null : file.hash()));
+            }
+        }
+    }
 
-/** The listed files in their order, if the directory holds them, the manifest and nothing else; otherwise null. */
-@Nullable List<Summary> exactly() {
-    int entries = edition.content().files().size();
-    return matching.size() == entries && served.size() == entries + 1
-        && edition.summary().flaws().stream().noneMatch(flaw -> flaw.reason() == Reason.MANIFEST_DUPLICATE) ? matching : null;
-}
+    /** The listed files in their order, if the directory holds them, the manifest and nothing else; otherwise null. */
+    @Nullable
+    List<Summary> exactly() {
+        int entries = edition.content().files().size();
+        return matching.size() == entries
+                        && served.size() == entries + 1
+                        && edition.summary().flaws().stream()
+                                .noneMatch(flaw -> flaw.reason() == Reason.MANIFEST_DUPLICATE)
+                ? matching
+                : null;
+    }
 
     /** RFC 9286 §6.3 gives no grace period. */
     Optional<Finding> time() {
@@ -80,13 +86,13 @@ rows.add(new CaReport.Row(entry.file(), entry.hash(), file == null ? null : file
         List<String> missing = new ArrayList<>();
         SortedMap<String, Hash> mismatching = new TreeMap<>();
         for (CaReport.Row row : rows) {
-Hash found = row.found();
-if (found == null) {
-missing.add(row.name());
-} else if (!found.equals(row.listed())) {
-mismatching.put(row.name(), found);
-}
-}
+            Hash found = row.found();
+            if (found == null) {
+                missing.add(row.name());
+            } else if (!found.equals(row.listed())) {
+                mismatching.put(row.name(), found);
+            }
+        }
         List<Finding> findings = new ArrayList<>();
         if (!missing.isEmpty()) {
             findings.add(Finding.of(Code.FILES_MISSING, missing, ""));
@@ -149,12 +155,12 @@ mismatching.put(row.name(), found);
     }
 
     CaReport.Served describe() {
-Manifest manifest = edition.content();
+        Manifest manifest = edition.content();
         return new CaReport.Served(
                 manifest.number(),
                 manifest.thisUpdate(),
                 manifest.nextUpdate(),
                 manifest.files().size(),
-List.copyOf(rows.subList(0, Math.min(ROWS, rows.size()))));
+                List.copyOf(rows.subList(0, Math.min(ROWS, rows.size()))));
     }
 }

@@ -1,8 +1,7 @@
 package org.rollcall.rpki.judge;
 
-import java.util.Collection;
-
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -16,7 +15,6 @@ import org.rollcall.rpki.KeyId;
 import org.rollcall.rpki.object.Manifest.FileAndHash;
 import org.rollcall.rpki.state.Content;
 import org.rollcall.rpki.state.FileChange;
-import org.rollcall.rpki.state.Issuance;
 import org.rollcall.rpki.state.PointInput;
 import org.rollcall.rpki.state.PointState;
 import org.rollcall.rpki.state.Summary;
@@ -27,8 +25,8 @@ final class PointFiles {
 
     private static final ServedFiles NONE = ServedFiles.of(Map.of());
 
-private final Map<String, ServedFiles> bySource = new TreeMap<>();
-private final Map<String, List<String>> arrived = new HashMap<>();
+    private final Map<String, ServedFiles> bySource = new TreeMap<>();
+    private final Map<String, List<String>> arrived = new HashMap<>();
     private final Set<String> copied = new HashSet<>();
     private final Map<FileAndHash, Summary> spare;
     private final Map<FileAndHash, Summary> kept = new HashMap<>();
@@ -81,27 +79,29 @@ private final Map<String, List<String>> arrived = new HashMap<>();
             spare.put(new FileAndHash(name, before.hash()), before);
         }
         writable(source).set(name, summary);
-arrived.computeIfAbsent(source, same -> new ArrayList<>()).add(name);
-}
+        arrived.computeIfAbsent(source, same -> new ArrayList<>()).add(name);
+    }
 
-private ServedFiles writable(String source) {
-if (copied.add(source)) {
-bySource.put(source, served(source).copy());
-}
-return served(source);
-}
+    private ServedFiles writable(String source) {
+        if (copied.add(source)) {
+            bySource.put(source, served(source).copy());
+        }
+        return served(source);
+    }
 
     boolean changed() {
         return changed || !intermediates.isEmpty();
     }
 
     ServedFiles served(String source) {
-return bySource.getOrDefault(source, NONE);
+        return bySource.getOrDefault(source, NONE);
     }
 
     /** The files that name this key as their issuer. With this index, many CAs at one point cost no more than apart. */
     Map<String, Summary> issuedBy(String source, KeyId key) {
-        return served(source).areAllIssuedBy(key) ? served(source) : byIssuer.computeIfAbsent(source, this::byIssuer).getOrDefault(key, Map.of());
+        return served(source).areAllIssuedBy(key)
+                ? served(source)
+                : byIssuer.computeIfAbsent(source, this::byIssuer).getOrDefault(key, Map.of());
     }
 
     private Map<KeyId, Map<String, Summary>> byIssuer(String source) {
@@ -120,38 +120,39 @@ return bySource.getOrDefault(source, NONE);
     /** Verifies the signatures that were waiting for this CA's key. */
     void verify(String source, Issuer issuer) {
         KeyId key = issuer.authority().key();
-int count = served(source).unverified(key);
-if (count == 0) {
-    return;
-}
-Map<String, Summary> issued = issuedBy(source, key);
-// Mostly they have just come. Otherwise they came before the certificate did.
-List<Map.Entry<String, Summary>> waiting = unverified(issued, arrived.getOrDefault(source, List.of()), count);
-if (waiting.size() < count) {
-    waiting = unverified(issued, issued.keySet(), count);
-}
-(count < WORTH_SPLITTING ? waiting.stream() : waiting.parallelStream())
-.map(file -> Map.entry(file.getKey(), issuer.verified(file.getValue())))
-.toList()
-.forEach(file -> {
-writable(source).set(file.getKey(), file.getValue());
-if (!(issued instanceof ServedFiles)) {
-    issued.put(file.getKey(), file.getValue());
-}
-});
-}
-
-private static List<Map.Entry<String, Summary>> unverified(Map<String, Summary> issued, Collection<String> names, int count) {
-    List<Map.Entry<String, Summary>> found = new ArrayList<>(count);
-    // Many CAs at one point must not each go through the files of all.
-    for (String name : names.size() < issued.size() ? names : issued.keySet()) {
-        Summary file = issued.get(name);
-        if (file != null && file.issuance() != null && file.issuance().unverified() != null) {
-            found.add(Map.entry(name, file));
+        int count = served(source).unverified(key);
+        if (count == 0) {
+            return;
         }
+        Map<String, Summary> issued = issuedBy(source, key);
+        // Mostly they have just come. Otherwise they came before the certificate did.
+        List<Map.Entry<String, Summary>> waiting = unverified(issued, arrived.getOrDefault(source, List.of()), count);
+        if (waiting.size() < count) {
+            waiting = unverified(issued, issued.keySet(), count);
+        }
+        (count < WORTH_SPLITTING ? waiting.stream() : waiting.parallelStream())
+                .map(file -> Map.entry(file.getKey(), issuer.verified(file.getValue())))
+                .toList()
+                .forEach(file -> {
+                    writable(source).set(file.getKey(), file.getValue());
+                    if (!(issued instanceof ServedFiles)) {
+                        issued.put(file.getKey(), file.getValue());
+                    }
+                });
     }
-    return found;
-}
+
+    private static List<Map.Entry<String, Summary>> unverified(
+            Map<String, Summary> issued, Collection<String> names, int count) {
+        List<Map.Entry<String, Summary>> found = new ArrayList<>(count);
+        // Many CAs at one point must not each go through the files of all.
+        for (String name : names.size() < issued.size() ? names : issued.keySet()) {
+            Summary file = issued.get(name);
+            if (file != null && file.issuance() != null && file.issuance().unverified() != null) {
+                found.add(Map.entry(name, file));
+            }
+        }
+        return found;
+    }
 
     /** These exact bytes, whether served now or kept from before. */
     @Nullable

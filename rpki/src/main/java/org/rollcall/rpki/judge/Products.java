@@ -129,26 +129,27 @@ final class Products {
                 successors.put(name, next);
             }
         } else if (file.content() instanceof Content.Subject && issuance != null && now <= issuance.notAfter()) {
-    if (covering.size() == 1 || issuer.authority().isVoid()) {
-        delegate(covering.get(0).certify(file, name));
-    } else {
-        delegateAlongEach(covering, file, name);
-    }
-}
-}
-
-/** Paths that differ in their keys or their resources give the child a variant each. */
-private void delegateAlongEach(List<Issuer> covering, Summary file, String name) {
-    Set<String> variants = new HashSet<>();
-    for (Issuer path : covering) {
-        Children.Certified child = path.certify(file, name);
-        String variant = Long.toHexString(child.authority().lineage())
-                + Integer.toHexString(child.authority().resources().describe().toList().hashCode());
-        if (variants.add(variant)) {
-            delegate(variants.size() == 1 ? child : child.as(variant));
+            if (covering.size() == 1 || issuer.authority().isVoid()) {
+                delegate(covering.get(0).certify(file, name));
+            } else {
+                delegateAlongEach(covering, file, name);
+            }
         }
     }
-}
+
+    /** Paths that differ in their keys or their resources give the child a variant each. */
+    private void delegateAlongEach(List<Issuer> covering, Summary file, String name) {
+        Set<String> variants = new HashSet<>();
+        for (Issuer path : covering) {
+            Children.Certified child = path.certify(file, name);
+            String variant = Long.toHexString(child.authority().lineage())
+                    + Integer.toHexString(
+                            child.authority().resources().describe().toList().hashCode());
+            if (variants.add(variant)) {
+                delegate(variants.size() == 1 ? child : child.as(variant));
+            }
+        }
+    }
 
     /** @param fatal under the first path */
     private List<Issuer> covering(Summary file, List<Flaw> fatal) {
@@ -192,12 +193,12 @@ private void delegateAlongEach(List<Issuer> covering, Summary file, String name)
     }
 
     private void delegate(Children.Certified child) {
-if (delegatedRanges + child.ranges() <= Limits.DELEGATED_RANGES) {
-delegatedRanges += child.ranges();
-children.add(child);
-} else if (!child.authority().isVoid()) {
-invalid.put(
-child.fileName(),
+        if (delegatedRanges + child.ranges() <= Limits.DELEGATED_RANGES) {
+            delegatedRanges += child.ranges();
+            children.add(child);
+        } else if (!child.authority().isVoid()) {
+            invalid.put(
+                    child.fileName(),
                     List.of(Flaw.of(
                             Reason.LIMIT_EXCEEDED,
                             "at most " + Limits.DELEGATED_RANGES + " ranges delegated by one CA",
@@ -222,10 +223,10 @@ child.fileName(),
     }
 
     long delegatedRanges() {
-    return delegatedRanges;
-}
+        return delegatedRanges;
+    }
 
-/** Call once, after the last file. */
+    /** Call once, after the last file. */
     Hash payloadDigest() {
         return Hash.fromBytes(payloads.digest());
     }

@@ -21,9 +21,9 @@ public final class Seniority {
 
     static List<KeyId> order(Map<KeyId, CaMemory> memories, Predicate<KeyId> hasFiles) {
         if (memories.size() < 2) {
-    return List.copyOf(memories.keySet());
-}
-Set<KeyId> withFiles = memories.keySet().stream().filter(hasFiles).collect(Collectors.toSet());
+            return List.copyOf(memories.keySet());
+        }
+        Set<KeyId> withFiles = memories.keySet().stream().filter(hasFiles).collect(Collectors.toSet());
         return memories.entrySet().stream()
                 .sorted(comparing(
                                 (Map.Entry<KeyId, CaMemory> ca) -> ca.getValue().retirement() != null

@@ -1,20 +1,20 @@
 package org.rollcall.rpki.judge;
 
 import java.util.AbstractMap;
-import org.rollcall.rpki.state.Summary;
-import org.rollcall.rpki.state.Issuance;
-import java.util.Map;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
-import org.rollcall.rpki.state.Authority;
-import org.rollcall.rpki.state.Usage;
-import org.rollcall.rpki.state.Content;
-import java.util.Collection;
-import org.rollcall.rpki.KeyId;
-import org.rollcall.rpki.resource.Family;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
+import org.rollcall.rpki.KeyId;
+import org.rollcall.rpki.resource.Family;
+import org.rollcall.rpki.state.Authority;
+import org.rollcall.rpki.state.Content;
+import org.rollcall.rpki.state.Issuance;
+import org.rollcall.rpki.state.Summary;
+import org.rollcall.rpki.state.Usage;
 
 /**
  * What one source serves at a point, with sums that follow each change. A registry's point has tens of thousands of files and
@@ -30,7 +30,7 @@ public final class ServedFiles extends AbstractMap<String, Summary> {
         private int files;
         private int unverified;
         private int roas;
-private long cas;
+        private long cas;
         private long vrps;
         private long listedRanges;
         private final int[] inheriting = new int[Family.values().length];
@@ -41,12 +41,13 @@ private long cas;
             unverified += issuance != null && issuance.unverified() != null ? sign : 0;
             if (file.content() instanceof Content.Origins origins) {
                 roas += sign;
-vrps += (long) sign * origins.roa().prefixes().size();
+                vrps += (long) sign * origins.roa().prefixes().size();
             } else if (file.content() instanceof Content.Subject && issuance != null) {
                 cas += sign;
                 listedRanges += (long) sign * issuance.resources().rangeCount();
                 for (Family family : Family.values()) {
-                    inheriting[family.ordinal()] += issuance.resources().get(family).inherit() ? sign : 0;
+                    inheriting[family.ordinal()] +=
+                            issuance.resources().get(family).inherit() ? sign : 0;
                 }
             }
         }
@@ -56,7 +57,7 @@ vrps += (long) sign * origins.roa().prefixes().size();
             copy.files = files;
             copy.unverified = unverified;
             copy.roas = roas;
-copy.cas = cas;
+            copy.cas = cas;
             copy.vrps = vrps;
             copy.listedRanges = listedRanges;
             System.arraycopy(inheriting, 0, copy.inheriting, 0, inheriting.length);
@@ -70,7 +71,9 @@ copy.cas = cas;
 
     /** The sum of the files' {@link Summary#size}. */
     public static long weightOf(Map<String, Summary> files) {
-        return files instanceof ServedFiles counted ? counted.weight : files.values().stream().mapToLong(Summary::size).sum();
+        return files instanceof ServedFiles counted
+                ? counted.weight
+                : files.values().stream().mapToLong(Summary::size).sum();
     }
 
     /** It shares the map, so only a {@link #copy} may be changed. */
@@ -115,11 +118,11 @@ copy.cas = cas;
     }
 
     boolean hasRoas(KeyId key) {
-    Sums sums = byIssuer.get(key);
-    return sums != null && sums.roas > 0;
-}
+        Sums sums = byIssuer.get(key);
+        return sums != null && sums.roas > 0;
+    }
 
-/** How many of the key's signatures wait to be verified. */
+    /** How many of the key's signatures wait to be verified. */
     int unverified(KeyId key) {
         Sums sums = byIssuer.get(key);
         return sums == null ? 0 : sums.unverified;
@@ -133,7 +136,8 @@ copy.cas = cas;
         }
         long ranges = sums.listedRanges;
         for (Family family : Family.values()) {
-            ranges += (long) sums.inheriting[family.ordinal()] * authority.resources().get(family).ranges().size();
+            ranges += (long) sums.inheriting[family.ordinal()]
+                    * authority.resources().get(family).ranges().size();
         }
         return new Usage(sums.cas, sums.vrps, ranges);
     }

@@ -102,9 +102,9 @@ final class SharedDirectory {
 
     private void completeness(String source, List<CaVerdict> cas) {
         if (cas.size() == 1 && cas.get(0).exact()) {
-    return;
-}
-Map<String, Summary> served = files.served(source);
+            return;
+        }
+        Map<String, Summary> served = files.served(source);
         Map<KeyId, CaVerdict> listing = new TreeMap<>();
         Map<String, CaVerdict> listedBy = new HashMap<>();
         Set<String> accountedFor = new HashSet<>();

@@ -1,8 +1,5 @@
 package org.rollcall.rpki.object;
 
-import org.bouncycastle.asn1.ASN1Set;
-import org.bouncycastle.asn1.DLSet;
-
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import java.io.IOException;
@@ -20,8 +17,10 @@ import org.bouncycastle.asn1.ASN1ObjectIdentifier;
 import org.bouncycastle.asn1.ASN1OctetString;
 import org.bouncycastle.asn1.ASN1Primitive;
 import org.bouncycastle.asn1.ASN1Sequence;
+import org.bouncycastle.asn1.ASN1Set;
 import org.bouncycastle.asn1.ASN1TaggedObject;
 import org.bouncycastle.asn1.ASN1UTCTime;
+import org.bouncycastle.asn1.DLSet;
 import org.jspecify.annotations.Nullable;
 
 /** A cursor over one SEQUENCE of Bouncy Castle's tree, with errors that name the field. */
@@ -38,7 +37,7 @@ public final class Asn1 {
     /** Builds the tree of untrusted bytes, within the limits. Throws an unchecked exception if they are malformed. */
     public static ASN1Primitive parse(byte[] bytes) {
         Framing.isDer(bytes);
-return tree(bytes, false);
+        return tree(bytes, false);
     }
 
     static ASN1Primitive parse(byte[] bytes, Flaws flaws) {
@@ -50,22 +49,22 @@ return tree(bytes, false);
         boolean der = flaws.require(Framing.isDer(bytes), Reason.NOT_DER, "DER", "BER");
         flaws.require(der || wrapper, Reason.CONTENT_NOT_DER, "DER", "BER in more than a CMS wrapper");
         return tree(bytes, der);
-}
+    }
 
-private static ASN1Primitive tree(byte[] bytes, boolean direct) {
-try {
-return direct ? DerTree.of(bytes) : ASN1Primitive.fromByteArray(bytes);
+    private static ASN1Primitive tree(byte[] bytes, boolean direct) {
+        try {
+            return direct ? DerTree.of(bytes) : ASN1Primitive.fromByteArray(bytes);
         } catch (IOException e) {
             throw new Malformed(Reason.MALFORMED, "well-formed ASN.1", String.valueOf(e.getMessage()));
         }
     }
 
     /** The members of an implicitly tagged SET OF. With one member, it looks the same as an explicit tag. */
-static ASN1Set implicitSet(ASN1TaggedObject tagged) {
-    return tagged.isExplicit() ? new DLSet(tagged.getExplicitBaseObject()) : ASN1Set.getInstance(tagged, false);
-}
+    static ASN1Set implicitSet(ASN1TaggedObject tagged) {
+        return tagged.isExplicit() ? new DLSet(tagged.getExplicitBaseObject()) : ASN1Set.getInstance(tagged, false);
+    }
 
-static Asn1 fields(ASN1Encodable value, String name) {
+    static Asn1 fields(ASN1Encodable value, String name) {
         return new Asn1(as(ASN1Sequence.class, value, name), name);
     }
 

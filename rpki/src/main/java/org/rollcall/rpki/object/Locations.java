@@ -59,8 +59,8 @@ final class Locations {
 
     private static boolean hasOrdinaryCharacters(String uri) {
         for (int i = 0; i < uri.length(); i++) {
-char c = uri.charAt(i);
-if ((c < '-' || c > ':') && (c < 'a' || c > 'z') && REFUSED_BY_ROUTINATOR.indexOf(c) >= 0) {
+            char c = uri.charAt(i);
+            if ((c < '-' || c > ':') && (c < 'a' || c > 'z') && REFUSED_BY_ROUTINATOR.indexOf(c) >= 0) {
                 return false;
             }
         }

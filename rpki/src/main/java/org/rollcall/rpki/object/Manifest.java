@@ -1,7 +1,5 @@
 package org.rollcall.rpki.object;
 
-import java.util.stream.IntStream;
-
 import java.math.BigInteger;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -13,6 +11,7 @@ import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.bouncycastle.asn1.ASN1BitString;
 import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.ASN1IA5String;
@@ -91,9 +90,10 @@ public record Manifest(BigInteger number, long thisUpdate, long nextUpdate, List
                 .limit(1)
                 .map(Uris::fileName)
                 .toList();
-        long[] starts = files.stream().mapToLong(entry -> entry.hash.a()).sorted().toArray();
-boolean mayRepeat = IntStream.range(1, starts.length).anyMatch(i -> starts[i] == starts[i - 1]);
-// Sorted, because whoever makes a manifest chooses its hashes, and so their hash codes.
+        long[] starts =
+                files.stream().mapToLong(entry -> entry.hash.a()).sorted().toArray();
+        boolean mayRepeat = IntStream.range(1, starts.length).anyMatch(i -> starts[i] == starts[i - 1]);
+        // Sorted, because whoever makes a manifest chooses its hashes, and so their hash codes.
         Map<Hash, String> byHash = new TreeMap<>(HASH_ORDER);
         String crl = "";
         for (FileAndHash entry : files) {

@@ -1,8 +1,5 @@
 package org.rollcall.rpki.object;
 
-import org.rollcall.rpki.NativeCrypto;
-
-import com.amazon.corretto.crypto.provider.AmazonCorrettoCryptoProvider;
 import java.math.BigInteger;
 import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
@@ -17,6 +14,7 @@ import javax.crypto.Cipher;
 import org.bouncycastle.util.BigIntegers;
 import org.jspecify.annotations.Nullable;
 import org.rollcall.rpki.Hash;
+import org.rollcall.rpki.NativeCrypto;
 
 /**
  * An RSA key as RFC 7935 §3 allows it. It verifies a digest rather than a message, so that an object's bytes need not
@@ -32,15 +30,13 @@ public final class RsaKey {
     private static final int WORTH_LOADING = 8;
 
     private static final AtomicInteger IN_JAVA = new AtomicInteger();
-    
+
     private static final ThreadLocal<Engine> ENGINE = ThreadLocal.withInitial(RsaKey::newEngine);
 
     private final BigInteger modulus;
     private @Nullable PublicKey imported;
 
     private record Engine(KeyFactory keys, Cipher cipher) {}
-
-    
 
     public RsaKey(BigInteger modulus) {
         this.modulus = modulus;
@@ -61,7 +57,9 @@ public final class RsaKey {
         byte[] wanted = Arrays.copyOf(PADDING, LENGTH);
         System.arraycopy(signed.digest().bytes(), 0, wanted, PADDING.length, Hash.LENGTH);
         // Other threads go on in Java while one loads it.
-        boolean fast = NativeCrypto.isLoaded() || (IN_JAVA.incrementAndGet() == WORTH_LOADING && NativeCrypto.provider().isPresent());
+        boolean fast = NativeCrypto.isLoaded()
+                || (IN_JAVA.incrementAndGet() == WORTH_LOADING
+                        && NativeCrypto.provider().isPresent());
         try {
             return Arrays.equals(wanted, fast ? raise(signed.signature()) : raiseInJava(signed.signature()));
         } catch (GeneralSecurityException e) {
@@ -87,11 +85,10 @@ public final class RsaKey {
     private static Engine newEngine() {
         try {
             Provider provider = NativeCrypto.provider().orElseThrow();
-return new Engine(KeyFactory.getInstance("RSA", provider), Cipher.getInstance("RSA/ECB/NoPadding", provider));
+            return new Engine(
+                    KeyFactory.getInstance("RSA", provider), Cipher.getInstance("RSA/ECB/NoPadding", provider));
         } catch (GeneralSecurityException e) {
             throw new IllegalStateException("the Corretto provider has no RSA", e);
         }
     }
-
-    
 }

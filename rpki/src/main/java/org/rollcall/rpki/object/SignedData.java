@@ -25,8 +25,9 @@ record SignedData(ASN1ObjectIdentifier contentType, byte[] content, ResourceCert
     private static final ASN1ObjectIdentifier CONTENT_TYPE = new ASN1ObjectIdentifier("1.2.840.113549.1.9.3");
     private static final ASN1ObjectIdentifier MESSAGE_DIGEST = new ASN1ObjectIdentifier("1.2.840.113549.1.9.4");
     private static final ASN1ObjectIdentifier SIGNING_TIME = new ASN1ObjectIdentifier("1.2.840.113549.1.9.5");
-    private static final String SIGNED_DATA_OCTETS = new String(HexFormat.of().parseHex("2a864886f70d010702"), ISO_8859_1);
-private static final BigInteger VERSION = BigInteger.valueOf(3);
+    private static final String SIGNED_DATA_OCTETS =
+            new String(HexFormat.of().parseHex("2a864886f70d010702"), ISO_8859_1);
+    private static final BigInteger VERSION = BigInteger.valueOf(3);
     /** By way of content, SignedData, certificates and the first of them. */
     private static final int[] EE_SIGNED_PART = {1, 0, 3, 0, 0};
 

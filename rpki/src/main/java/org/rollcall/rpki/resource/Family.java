@@ -30,24 +30,24 @@ public enum Family {
 
     private static String formatV6(long high, long low) {
         int[] groups = new int[8];
-int gapEnd = 0;
-int gap = 1;
-for (int i = 0, zeros = 0; i < groups.length; i++) {
-    groups[i] = (int) ((i < 4 ? high : low) >>> 48 - i % 4 * 16 & 0xffff);
-    zeros = groups[i] == 0 ? zeros + 1 : 0;
-    if (zeros > gap) {
-        gap = zeros;
-        gapEnd = i + 1;
-    }
-}
-StringBuilder text = new StringBuilder();
-for (int i = 0; i < groups.length; i++) {
-    if (i == gapEnd - gap) {
-        text.append("::");
-    } else if (i < gapEnd - gap || i >= gapEnd) {
-        text.append(i == 0 || i == gapEnd ? "" : ":").append(Integer.toHexString(groups[i]));
-    }
-}
-return text.toString();
+        int gapEnd = 0;
+        int gap = 1;
+        for (int i = 0, zeros = 0; i < groups.length; i++) {
+            groups[i] = (int) ((i < 4 ? high : low) >>> 48 - i % 4 * 16 & 0xffff);
+            zeros = groups[i] == 0 ? zeros + 1 : 0;
+            if (zeros > gap) {
+                gap = zeros;
+                gapEnd = i + 1;
+            }
+        }
+        StringBuilder text = new StringBuilder();
+        for (int i = 0; i < groups.length; i++) {
+            if (i == gapEnd - gap) {
+                text.append("::");
+            } else if (i < gapEnd - gap || i >= gapEnd) {
+                text.append(i == 0 || i == gapEnd ? "" : ":").append(Integer.toHexString(groups[i]));
+            }
+        }
+        return text.toString();
     }
 }

@@ -25,13 +25,13 @@ public record Issuance(
         @Nullable SignedDigest unverified) {
 
     /** All of a CA's files repeat these, and a large point is held in memory. */
-public Issuance {
-    issuer = new KeyId(issuer.hex().intern());
-    issuerName = issuerName.intern();
-    crl = crl.intern();
-}
+    public Issuance {
+        issuer = new KeyId(issuer.hex().intern());
+        issuerName = issuerName.intern();
+        crl = crl.intern();
+    }
 
-public static Issuance of(ResourceCertificate c) {
+    public static Issuance of(ResourceCertificate c) {
         return new Issuance(
                 c.issuerKeyId(),
                 c.issuerName(),

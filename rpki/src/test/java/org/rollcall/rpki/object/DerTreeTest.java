@@ -1,15 +1,15 @@
 package org.rollcall.rpki.object;
 
-import java.util.HexFormat;
-import java.util.Random;
-import org.bouncycastle.asn1.ASN1Primitive;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.HexFormat;
+import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.bouncycastle.asn1.ASN1Encoding;
+import org.bouncycastle.asn1.ASN1Primitive;
 
 class DerTreeTest {
     private static final int[] PRIMITIVE = {0, 1, 2, 3, 3, 4, 5, 6, 10, 12, 19, 22, 23, 24, 0x80, 0x86};

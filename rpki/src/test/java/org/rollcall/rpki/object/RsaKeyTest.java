@@ -1,7 +1,5 @@
 package org.rollcall.rpki.object;
 
-import java.util.Random;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.math.BigInteger;
@@ -10,6 +8,7 @@ import java.security.KeyPair;
 import java.security.KeyPairGenerator;
 import java.security.Signature;
 import java.util.Arrays;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.rollcall.rpki.Hash;
@@ -36,13 +35,14 @@ class RsaKeyTest {
                 .isFalse();
     }
 
-@Test
-void aHashIsTheSameWhicheverProviderMakesIt() {
-    RsaKey.fastProvider();
-    for (int length : new int[] {0, 1, 64, 1023, 1025, 100_000}) {
-        byte[] content = new byte[length];
-        new Random(length).nextBytes(content);
-        assertThat(Hash.of(content).bytes()).isEqualTo(Hash.digest("SHA-256").digest(content));
+    @Test
+    void aHashIsTheSameWhicheverProviderMakesIt() {
+        RsaKey.fastProvider();
+        for (int length : new int[] {0, 1, 64, 1023, 1025, 100_000}) {
+            byte[] content = new byte[length];
+            new Random(length).nextBytes(content);
+            assertThat(Hash.of(content).bytes())
+                    .isEqualTo(Hash.digest("SHA-256").digest(content));
+        }
     }
-}
 }

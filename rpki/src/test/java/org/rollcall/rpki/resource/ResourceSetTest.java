@@ -1,14 +1,13 @@
 package org.rollcall.rpki.resource;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.math.BigInteger;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ResourceSetTest {
     private static List<Range> ranges() {
@@ -29,11 +28,16 @@ class ResourceSetTest {
                 .isFalse();
     }
 
-@ParameterizedTest
-@CsvSource({
-    "0, ::", "1, ::1", "20010db8000000000000000000000000, 2001:db8::", "20010db8000000010001000100010001, 2001:db8:0:1:1:1:1:1",
-    "20010db8000000000001000000000001, 2001:db8::1:0:0:1", "20010000000000010000000000000001, 2001:0:0:1::1"})
-void anIpv6AddressIsWrittenAsRfc5952Says(String hex, String text) {
-    assertThat(Family.IPV6.format(new BigInteger(hex, 16))).isEqualTo(text);
-}
+    @ParameterizedTest
+    @CsvSource({
+        "0, ::",
+        "1, ::1",
+        "20010db8000000000000000000000000, 2001:db8::",
+        "20010db8000000010001000100010001, 2001:db8:0:1:1:1:1:1",
+        "20010db8000000000001000000000001, 2001:db8::1:0:0:1",
+        "20010000000000010000000000000001, 2001:0:0:1::1"
+    })
+    void anIpv6AddressIsWrittenAsRfc5952Says(String hex, String text) {
+        assertThat(Family.IPV6.format(new BigInteger(hex, 16))).isEqualTo(text);
+    }
 }

@@ -142,11 +142,11 @@ public enum AlertCode {
     }
 
     /** Whether it costs only what the files that it names would have given. */
-public boolean isAboutFiles() {
-    return this == OBJECT_INVALID || this == FILES_UNLISTED || this == OUT_OF_SCOPE || this == LISTED_TWICE;
-}
+    public boolean isAboutFiles() {
+        return this == OBJECT_INVALID || this == FILES_UNLISTED || this == OUT_OF_SCOPE || this == LISTED_TWICE;
+    }
 
-public String severity() {
+    public String severity() {
         return severity;
     }
 

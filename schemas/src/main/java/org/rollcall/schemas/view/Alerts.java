@@ -63,17 +63,17 @@ public final class Alerts {
     }
 
     /** An alert about a repository or the monitor rests on no signed object, and an archive holds no routing table. */
-public static boolean hasEvidence(AlertEvent event) {
-    return (event.getCaKeyId() != null && !event.getCode().equals(AlertCode.ROUTE_INVALID.text()))
-            || event.getCode().equals(AlertCode.TRUST_ANCHOR_INVALID.text());
-}
+    public static boolean hasEvidence(AlertEvent event) {
+        return (event.getCaKeyId() != null && !event.getCode().equals(AlertCode.ROUTE_INVALID.text()))
+                || event.getCode().equals(AlertCode.TRUST_ANCHOR_INVALID.text());
+    }
 
-/** Whether it costs only what the files that it names would have given. */
-public static boolean isAboutFiles(AlertEvent event) {
-    return AlertCode.of(event.getCode()).filter(AlertCode::isAboutFiles).isPresent();
-}
+    /** Whether it costs only what the files that it names would have given. */
+    public static boolean isAboutFiles(AlertEvent event) {
+        return AlertCode.of(event.getCode()).filter(AlertCode::isAboutFiles).isPresent();
+    }
 
-/** What an event is about, for a heading. */
+    /** What an event is about, for a heading. */
     public static String subject(AlertEvent event) {
         if (event.getCaKeyId() == null
                 && event.getRepository() != null

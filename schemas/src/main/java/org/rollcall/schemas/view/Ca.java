@@ -1,8 +1,8 @@
 package org.rollcall.schemas.view;
-import java.util.zip.CRC32C;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 import org.rollcall.schemas.AvroCodec;
 import org.rollcall.schemas.avro.AspaRecord;
@@ -15,7 +15,7 @@ public final class Ca {
 
     private static final OneCopy<byte[]> ENCODED = new OneCopy<>(Arrays::equals);
 
-private final String id;
+    private final String id;
     private final String trustAnchor;
     private final String repository;
     private final String issuer;
@@ -54,17 +54,47 @@ private final String id;
         usableUntil = status.getUsableUntil();
         hasFindings = !status.getFindings().isEmpty();
         byte[] bytes = CODEC.encode(status);
-CRC32C digest = new CRC32C();
-digest.update(bytes);
-encoded = ENCODED.share(bytes, digest.getValue());
+        CRC32C digest = new CRC32C();
+        digest.update(bytes);
+        encoded = ENCODED.share(bytes, digest.getValue());
     }
 
     /** A status that says nothing but how the CA stands. */
-public static CaStatus blank(String id, Standing standing) {
-    return new CaStatus(id, pointOf(id), id.substring(id.lastIndexOf('#') + 1), "", "", "", "", List.of(), standing, "", "", 0L, 0L, 0, List.of(), "", 0L, 0L, "", "", List.of(), List.of(), List.of(), false, List.of(), 0, List.of(), "", List.of(), null);
-}
+    public static CaStatus blank(String id, Standing standing) {
+        return new CaStatus(
+                id,
+                pointOf(id),
+                id.substring(id.lastIndexOf('#') + 1),
+                "",
+                "",
+                "",
+                "",
+                List.of(),
+                standing,
+                "",
+                "",
+                0L,
+                0L,
+                0,
+                List.of(),
+                "",
+                0L,
+                0L,
+                "",
+                "",
+                List.of(),
+                List.of(),
+                List.of(),
+                false,
+                List.of(),
+                0,
+                List.of(),
+                "",
+                List.of(),
+                null);
+    }
 
-public String id() {
+    public String id() {
         return id;
     }
 

@@ -30,9 +30,12 @@ public final class Payloads {
 
     private static final long WORD = 0xffff_ffffL;
 
-    private static final OneCopy<Payloads> ASSEMBLED = new OneCopy<>((one, other) -> Arrays.equals(one.packed, other.packed) && one.fileNames.equals(other.fileNames) && Arrays.equals(one.fileStarts, other.fileStarts));
+    private static final OneCopy<Payloads> ASSEMBLED =
+            new OneCopy<>((one, other) -> Arrays.equals(one.packed, other.packed)
+                    && one.fileNames.equals(other.fileNames)
+                    && Arrays.equals(one.fileStarts, other.fileStarts));
 
-private final long[] packed;
+    private final long[] packed;
     private final String fileNames;
     private final int[] fileStarts;
 
@@ -243,7 +246,8 @@ private final long[] packed;
             }
             partial.remove(part.getCa());
             Payloads whole = vrps.build();
-return Optional.of(ASSEMBLED.share(whole, (long) Arrays.hashCode(whole.packed) << 32 ^ whole.fileNames.hashCode()));
+            return Optional.of(
+                    ASSEMBLED.share(whole, (long) Arrays.hashCode(whole.packed) << 32 ^ whole.fileNames.hashCode()));
         }
     }
 }

@@ -1,23 +1,18 @@
 package org.rollcall.schemas.view;
 
-import org.jspecify.annotations.Nullable;
-import java.util.HexFormat;
-
-import static java.util.Comparator.comparing;
-
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** An IP prefix, left-aligned in 128 bits. */
 public record Prefix(boolean v6, long high, long low, int length) implements Comparable<Prefix> {
     private static final Pattern V6 = Pattern.compile("[0-9A-Fa-f]*:[0-9A-Fa-f:.]+");
-    
 
     /** Reads a prefix, or an address as the prefix of that one host. Host bits are cleared. */
     public static Optional<Prefix> parse(String text) {
@@ -38,45 +33,45 @@ public record Prefix(boolean v6, long high, long low, int length) implements Com
 
     private static ByteBuffer v4Bits(String address) {
         ByteBuffer bits = ByteBuffer.allocate(16);
-for (int octet = 0, from = 0; octet < 4; octet++) {
-    int end = octet < 3 ? address.indexOf('.', from) : address.length();
-    int value = end < 0 ? -1 : Integer.parseUnsignedInt(address, from, end, 10);
-    if (value < 0 || value > 255) {
-        throw new IllegalArgumentException(address);
-    }
-    bits.put((byte) value);
-    from = end + 1;
-}
-return bits;
-}
-
-/** Groups that end in "::", as nearly every prefix does; null for any other form. */
-private static @Nullable ByteBuffer leadingGroups(String address) {
-    ByteBuffer bits = ByteBuffer.allocate(16);
-    int group = 0;
-    int digits = 0;
-    for (int i = 0; i < address.length() - 1; i++) {
-        char c = address.charAt(i);
-        if (c == ':' && digits > 0 && bits.position() < 14) {
-            bits.putShort((short) group);
-            group = 0;
-            digits = 0;
-        } else if (HexFormat.isHexDigit(c) && ++digits <= 4) {
-            group = group << 4 | HexFormat.fromHexDigit(c);
-        } else {
-            return null;
+        for (int octet = 0, from = 0; octet < 4; octet++) {
+            int end = octet < 3 ? address.indexOf('.', from) : address.length();
+            int value = end < 0 ? -1 : Integer.parseUnsignedInt(address, from, end, 10);
+            if (value < 0 || value > 255) {
+                throw new IllegalArgumentException(address);
+            }
+            bits.put((byte) value);
+            from = end + 1;
         }
+        return bits;
     }
-    return address.endsWith("::") ? bits : null;
-}
+
+    /** Groups that end in "::", as nearly every prefix does; null for any other form. */
+    private static @Nullable ByteBuffer leadingGroups(String address) {
+        ByteBuffer bits = ByteBuffer.allocate(16);
+        int group = 0;
+        int digits = 0;
+        for (int i = 0; i < address.length() - 1; i++) {
+            char c = address.charAt(i);
+            if (c == ':' && digits > 0 && bits.position() < 14) {
+                bits.putShort((short) group);
+                group = 0;
+                digits = 0;
+            } else if (HexFormat.isHexDigit(c) && ++digits <= 4) {
+                group = group << 4 | HexFormat.fromHexDigit(c);
+            } else {
+                return null;
+            }
+        }
+        return address.endsWith("::") ? bits : null;
+    }
 
     // In brackets, the JDK reads a literal and never asks a name server.
     private static ByteBuffer v6Bits(String address) throws UnknownHostException {
         ByteBuffer usual = leadingGroups(address);
-if (usual != null) {
-    return usual;
-}
-if (!V6.matcher(address).matches()) {
+        if (usual != null) {
+            return usual;
+        }
+        if (!V6.matcher(address).matches()) {
             throw new IllegalArgumentException(address);
         }
         byte[] bytes = InetAddress.getByName("[" + address + "]").getAddress();
@@ -107,12 +102,12 @@ if (!V6.matcher(address).matches()) {
     @Override
     public int compareTo(Prefix other) {
         if (v6 != other.v6) {
-    return v6 ? 1 : -1;
-}
-if (high != other.high) {
-    return Long.compareUnsigned(high, other.high);
-}
-return low != other.low ? Long.compareUnsigned(low, other.low) : Integer.compare(length, other.length);
+            return v6 ? 1 : -1;
+        }
+        if (high != other.high) {
+            return Long.compareUnsigned(high, other.high);
+        }
+        return low != other.low ? Long.compareUnsigned(low, other.low) : Integer.compare(length, other.length);
     }
 
     /** IPv6 as in RFC 5952. */

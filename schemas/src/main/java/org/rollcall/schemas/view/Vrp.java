@@ -1,12 +1,7 @@
 package org.rollcall.schemas.view;
 
-import static java.util.Comparator.comparing;
-
-import java.util.Comparator;
-
 /** A validated ROA payload. */
 public record Vrp(long asn, Prefix prefix, int maxLength) implements Comparable<Vrp> {
-    
 
     /** Reads what {@link #toString} wrote. */
     public static Vrp parse(String text) {
@@ -19,10 +14,12 @@ public record Vrp(long asn, Prefix prefix, int maxLength) implements Comparable<
     @Override
     public int compareTo(Vrp other) {
         int order = prefix.compareTo(other.prefix);
-if (order != 0) {
-    return order;
-}
-return maxLength != other.maxLength ? Integer.compare(maxLength, other.maxLength) : Long.compare(asn, other.asn);
+        if (order != 0) {
+            return order;
+        }
+        return maxLength != other.maxLength
+                ? Integer.compare(maxLength, other.maxLength)
+                : Long.compare(asn, other.asn);
     }
 
     @Override

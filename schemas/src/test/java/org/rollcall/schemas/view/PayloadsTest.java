@@ -1,11 +1,11 @@
 package org.rollcall.schemas.view;
-import java.util.function.Function;
-import org.junit.jupiter.api.Test;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.rollcall.schemas.AvroCodec;
@@ -39,13 +39,13 @@ class PayloadsTest {
         assertThat(joined.get(0).split("ca")).isEqualTo(parts);
     }
 
-@Test
-void equalListsShareOneCopyAndOthersDoNot() {
-    Function<String, Payloads> assembled = prefix -> new Payloads.Assembler()
-            .add(new PayloadPart("ca", 0, 1, List.of(new VrpRecord(64_496L, prefix, 24, "a.roa", 0, 0L, 0L))))
-            .orElseThrow();
-    Payloads first = assembled.apply("10.0.0.0/24");
-    assertThat(assembled.apply("10.0.0.0/24")).isSameAs(first);
-    assertThat(assembled.apply("10.0.1.0/24").get(0)).hasToString("AS64496 10.0.1.0/24");
-}
+    @Test
+    void equalListsShareOneCopyAndOthersDoNot() {
+        Function<String, Payloads> assembled = prefix -> new Payloads.Assembler()
+                .add(new PayloadPart("ca", 0, 1, List.of(new VrpRecord(64_496L, prefix, 24, "a.roa", 0, 0L, 0L))))
+                .orElseThrow();
+        Payloads first = assembled.apply("10.0.0.0/24");
+        assertThat(assembled.apply("10.0.0.0/24")).isSameAs(first);
+        assertThat(assembled.apply("10.0.1.0/24").get(0)).hasToString("AS64496 10.0.1.0/24");
+    }
 }

@@ -22,7 +22,20 @@ class PrefixTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"10.1.2", "10.1.2.3.4", "10.1..3", "10.1.2.", "10.1.2.256", "2001:::/32", "12345::", "1:2:3:4:5:6:7:8::", "g::", "1:", "1::2::"})
+    @ValueSource(
+            strings = {
+                "10.1.2",
+                "10.1.2.3.4",
+                "10.1..3",
+                "10.1.2.",
+                "10.1.2.256",
+                "2001:::/32",
+                "12345::",
+                "1:2:3:4:5:6:7:8::",
+                "g::",
+                "1:",
+                "1::2::"
+            })
     void whatIsNoPrefixIsRefused(String text) {
         assertThat(Prefix.parse(text)).isEmpty();
     }

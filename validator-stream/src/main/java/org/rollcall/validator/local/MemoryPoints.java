@@ -1,7 +1,5 @@
 package org.rollcall.validator.local;
 
-import org.rollcall.rpki.judge.ServedFiles;
-
 import static java.util.Comparator.comparingLong;
 
 import java.util.HashMap;
@@ -13,6 +11,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import org.rollcall.rpki.judge.ServedFiles;
 import org.rollcall.rpki.state.PointState;
 import org.rollcall.rpki.state.Summary;
 import org.rollcall.validator.Staged;

@@ -1,5 +1,4 @@
 package org.rollcall.validator.store;
-import org.rollcall.rpki.judge.ServedFiles;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
@@ -25,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 import org.rollcall.rpki.Hash;
 import org.rollcall.rpki.KeyId;
 import org.rollcall.rpki.Uris;
+import org.rollcall.rpki.judge.ServedFiles;
 import org.rollcall.rpki.object.Manifest.FileAndHash;
 import org.rollcall.rpki.state.Account;
 import org.rollcall.rpki.state.Authority;

@@ -1,14 +1,15 @@
 package org.rollcall.validator.rules;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
-import org.rollcall.testkit.World;
 import org.junit.jupiter.api.Test;
-import org.rollcall.validator.Judged;
-import org.rollcall.issuer.lab.LabCa;
 import org.rollcall.issuer.TypedResources;
-import java.util.List;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.rollcall.issuer.lab.LabCa;
+import org.rollcall.testkit.World;
+import org.rollcall.validator.Judged;
 
 /** A parent with enough children that what was found of them is remembered from one judgement to the next. */
 class ManyChildrenTest {
