@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.rollcall.cli.lab.Stage;
 import org.rollcall.cli.support.Child;
 import org.rollcall.cli.support.Web;
@@ -100,8 +101,12 @@ final class Soak {
                 5 * DAY + "s",
                 "--retention",
                 10 * DAY + "s",
+                // As in real time: a segment lasts a day where records expire, and a week where they are compacted.
                 "--topic-config",
-                "segment.ms=" + DAY * 1000,
+                "segment.ms=" + 7 * DAY * 1000,
+                Stream.of("objects", "barriers", "findings", "alerts", "dead-letters")
+                        .map(topic -> List.of("--topic-config", topic + ".segment.ms=" + DAY * 1000))
+                        .toList(),
                 "--topic-config",
                 "authorities.min.compaction.lag.ms=" + 5 * DAY * 1000,
                 "--topic-config",
