@@ -1,6 +1,5 @@
 package org.rollcall.validator.store;
 
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
@@ -31,8 +30,4 @@ public interface Points {
     List<String> awaiting(String source);
 
     List<String> all();
-
-    static long size(Collection<Summary> files) {
-        return files.stream().mapToLong(Summary::size).sum();
-    }
 }
