@@ -38,6 +38,7 @@ import org.rollcall.schemas.Failure;
 import org.rollcall.schemas.avro.AlertEvent;
 import org.rollcall.schemas.avro.AuthorityRecord;
 import org.rollcall.schemas.avro.CaStatus;
+import org.rollcall.schemas.view.Alerts;
 import org.rollcall.validator.Authorities;
 
 /** Answers the console's questions from the index, and until that is built, by reading through the topics. */
@@ -97,7 +98,7 @@ public final class LiveForensics implements Forensics {
                 .or(() -> latest)
                 .map(alert -> {
                     Optional<Evidence> indexed = index.flatMap(built -> built.evidence(alert));
-                    return indexed.filter(found -> found.reproduces() || !Evidence.existsFor(alert))
+                    return indexed.filter(found -> found.reproduces() || !Alerts.hasEvidence(alert))
                             .or(() -> log.evidence(alert, settings))
                             .or(() -> indexed)
                             .orElseThrow(() -> Evidence.expired(alert));

@@ -17,7 +17,6 @@ import org.rollcall.rpki.Tal;
 import org.rollcall.rpki.judge.Settings;
 import org.rollcall.schemas.Failure;
 import org.rollcall.schemas.avro.AlertEvent;
-import org.rollcall.schemas.view.Alerts;
 import org.rollcall.schemas.view.Selector;
 
 /**
@@ -26,9 +25,6 @@ import org.rollcall.schemas.view.Selector;
  * @param reproduces whether a replay of it did
  */
 public record Evidence(byte[] archive, int states, boolean reproduces) {
-    public static boolean existsFor(AlertEvent alert) {
-        return Alerts.hasEvidence(alert);
-    }
 
     public static Optional<Evidence> of(Collector collector, Settings settings) {
         return of(collector.alert(), collector.states(), collector.split(), settings);

@@ -13,7 +13,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.rollcall.history.evidence.Evidence;
 import org.rollcall.history.evidence.LogSearch;
 import org.rollcall.ingest.Blob;
 import org.rollcall.rpki.Hash;
@@ -189,7 +188,7 @@ final class Filing {
                 opening,
                 Table.numbers(
                         store.get(opening).map(known -> Table.number(known, 0)).orElse(offset), offset));
-        if (Alerts.isAboveInfo(event) && !Alerts.isResolved(event) && Evidence.existsFor(event)) {
+        if (Alerts.isAboveInfo(event) && !Alerts.isResolved(event) && Alerts.hasEvidence(event)) {
             long urgency = Alerts.isWatched(event) ? 0 : Alerts.isHeadline(event) ? 1 : 2;
             store.put(
                     Table.at(Table.at(Table.UNKEPT.key(), urgency), offset),
