@@ -39,6 +39,9 @@ final class VrpLags {
                 }
             });
         }
+        if (shared.isEmpty() && !lacked.isEmpty()) {
+            return Optional.empty();
+        }
         new TreeSet<>(shared).forEach(anchor -> lags.addAll(lacked.getOrDefault(anchor, List.of())));
         held.flip(0, theirs.size());
         if (!held.isEmpty()) {
@@ -50,7 +53,7 @@ final class VrpLags {
                     .limit(MAX)
                     .forEach(lags::add);
         }
-        return shared.isEmpty() && !lacked.isEmpty() ? Optional.empty() : Optional.of(lags);
+        return Optional.of(lags);
     }
 
     private static Disputes.Lag lag(Ca ca, Vrp vrp, String who) {
