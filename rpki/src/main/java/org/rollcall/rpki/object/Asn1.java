@@ -36,6 +36,7 @@ public final class Asn1 {
 
     /** Builds the tree of untrusted bytes, within the limits. Throws an unchecked exception if they are malformed. */
     public static ASN1Primitive parse(byte[] bytes) {
+        // The walk enforces the limits. Callers hand the tree to the library's own classes, which need its own tags.
         Framing.isDer(bytes);
         return tree(bytes, false);
     }
