@@ -6,10 +6,8 @@ import io.javalin.http.Context;
 import io.javalin.http.HttpResponseException;
 import java.net.InetSocketAddress;
 import java.util.Optional;
+import java.util.ServiceLoader;
 import java.util.function.BooleanSupplier;
-import org.rollcall.console.api.Api;
-import org.rollcall.console.api.Writes;
-import org.rollcall.console.web.Pages;
 import org.rollcall.schemas.Failure;
 import org.rollcall.schemas.Json;
 import org.slf4j.Logger;
@@ -17,9 +15,12 @@ import org.slf4j.LoggerFactory;
 
 /** One process's HTTP listener: health and metrics always, and the API and pages if it runs the console. */
 public final class WebServer implements AutoCloseable {
-    public static final int UPLOAD_BYTES = Writes.UPLOAD_BYTES;
+    public static final int UPLOAD_BYTES = 25_000_000;
     private static final Logger LOG = LoggerFactory.getLogger(WebServer.class);
 
+    private final Frontage frontage = ServiceLoader.load(Frontage.class, Frontage.class.getClassLoader())
+            .findFirst()
+            .orElseThrow();
     private final Javalin server;
     private final String host;
 
@@ -60,10 +61,7 @@ public final class WebServer implements AutoCloseable {
                     "/metrics",
                     http -> http.contentType("text/plain; version=0.0.4; charset=utf-8")
                             .result(metrics.scrape()));
-            console.ifPresent(parts -> {
-                new Api(parts.monitor, parts.forensics).addTo(config.routes);
-                new Pages(parts.monitor, parts.forensics, access).addTo(config.routes);
-            });
+            console.ifPresent(parts -> frontage.addTo(config.routes, parts, access));
             config.routes.exception(
                     HttpResponseException.class,
                     (e, http) -> refuse(http, e.getStatus(), String.valueOf(e.getMessage())));
@@ -87,13 +85,13 @@ public final class WebServer implements AutoCloseable {
         }
     }
 
-    private static void refuse(Context http, int status, String message) {
+    private void refuse(Context http, int status, String message) {
         http.status(status);
         if (http.path().startsWith("/api/")
                 || !String.valueOf(http.header("Accept")).contains("text/html")) {
             http.contentType("application/json").result(Json.line(Json.of("error", message)));
         } else {
-            Pages.refuse(http, message);
+            frontage.refuse(http, message);
         }
     }
 

@@ -24,6 +24,7 @@ import java.util.UUID;
 import org.rollcall.console.Forensics;
 import org.rollcall.console.Monitor;
 import org.rollcall.console.Picture;
+import org.rollcall.console.WebServer;
 import org.rollcall.schemas.Durations;
 import org.rollcall.schemas.Failure;
 import org.rollcall.schemas.Text;
@@ -36,7 +37,7 @@ public final class Writes {
             Set.of("reason", "until", "duration", "alertId", "code", "trustAnchor", "repository", "publicationPoint");
     private static final Duration LONGEST = Duration.ofDays(366);
 
-    public static final int UPLOAD_BYTES = 25_000_000;
+    public static final int UPLOAD_BYTES = WebServer.UPLOAD_BYTES;
 
     private Writes() {}
 
