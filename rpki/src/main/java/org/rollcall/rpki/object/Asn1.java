@@ -1,7 +1,5 @@
 package org.rollcall.rpki.object;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigInteger;
@@ -66,9 +64,10 @@ public final class Asn1 {
     }
 
     static Asn1 fields(ASN1Encodable value, String name) {
-        return new Asn1(as(ASN1Sequence.class, value, name), name);
+        return new Asn1(value instanceof ASN1Sequence fields ? fields : as(ASN1Sequence.class, value, name), name);
     }
 
+    /** Java's first compiler makes a call of this test, so the commonest readers test with {@code instanceof} first. */
     static <T> T as(Class<T> type, ASN1Encodable value, String name) {
         if (!type.isInstance(value)) {
             throw new Malformed(Reason.MALFORMED, name + " as " + typeName(type), typeName(value.getClass()));
@@ -123,11 +122,13 @@ public final class Asn1 {
     }
 
     ASN1ObjectIdentifier oid(String field) {
-        return next(ASN1ObjectIdentifier.class, field);
+        ASN1Encodable value = any(field);
+        return value instanceof ASN1ObjectIdentifier oid ? oid : as(ASN1ObjectIdentifier.class, value, field);
     }
 
     byte[] octets(String field) {
-        return next(ASN1OctetString.class, field).getOctets();
+        ASN1Encodable value = any(field);
+        return (value instanceof ASN1OctetString octets ? octets : as(ASN1OctetString.class, value, field)).getOctets();
     }
 
     @Nullable
@@ -156,12 +157,17 @@ public final class Asn1 {
 
     /** An X.509 Time: UTCTime until 2049, GeneralizedTime after (RFC 5280 §4.1.2.5). */
     long time(String field, Flaws flaws) {
-        return flaws.part(() -> strictTime(field, flaws), Salvage.NO_TIME);
+        try {
+            return strictTime(field, flaws);
+        } catch (RuntimeException e) {
+            flaws.failed(e);
+            return Salvage.NO_TIME;
+        }
     }
 
     private long strictTime(String field, Flaws flaws) {
         if (nextIs(ASN1UTCTime.class)) {
-            String text = timeText(next(ASN1UTCTime.class, field));
+            String text = any(field).toString();
             return seconds((text.compareTo("50") < 0 ? "20" : "19") + text, field);
         }
         long time = generalizedTime(field);
@@ -170,15 +176,10 @@ public final class Asn1 {
     }
 
     long generalizedTime(String field) {
-        return seconds(timeText(next(ASN1GeneralizedTime.class, field)), field);
+        return seconds(next(ASN1GeneralizedTime.class, field).getTimeString(), field);
     }
 
     // Bouncy Castle's own conversion builds a SimpleDateFormat for each value, and accepts forms that RFC 5280 forbids.
-    private static String timeText(ASN1Primitive time) {
-        byte[] bytes = encoded(time);
-        return new String(bytes, 2, bytes.length - 2, US_ASCII);
-    }
-
     private static long seconds(String text, String field) {
         try {
             if (text.length() == 15 && text.charAt(14) == 'Z') {
@@ -203,7 +204,18 @@ public final class Asn1 {
 
     void end() {
         if (hasNext()) {
-            throw new Malformed(Reason.MALFORMED, "the end of " + name, "another field");
+            throw unended();
         }
+    }
+
+    /** For an end that salvaging may read past. */
+    void end(Flaws flaws) {
+        if (hasNext()) {
+            flaws.failed(unended());
+        }
+    }
+
+    private Malformed unended() {
+        return new Malformed(Reason.MALFORMED, "the end of " + name, "another field");
     }
 }

@@ -47,7 +47,7 @@ final class CertificateParser {
         Asn1 validity = fields.sequence("validity");
         long notBefore = validity.time("notBefore", flaws);
         long notAfter = validity.time("notAfter", flaws);
-        flaws.part(validity::end);
+        validity.end(flaws);
         flaws.require(notBefore <= notAfter, Reason.VALIDITY, "notBefore before notAfter", "the reverse");
         Flaws subjectFlaws = new Flaws();
         String subject = flaws.part(() -> X509Fields.name(fields, "subject", subjectFlaws), "");
@@ -59,12 +59,12 @@ final class CertificateParser {
                 "no unique identifier",
                 "one");
         ExtensionSet extensions = new ExtensionSet(fields.optional(3), flaws);
-        flaws.part(fields::end);
+        fields.end(flaws);
 
         ASN1Encodable keyAlgorithm = flaws.<ASN1Encodable>part(() -> keyInfo.any("algorithm"), DERNull.INSTANCE);
         byte[] key = flaws.part(
                 () -> keyInfo.next(ASN1BitString.class, "subjectPublicKey").getOctets(), new byte[0]);
-        flaws.part(keyInfo::end);
+        keyInfo.end(flaws);
         KeyId keyId = flaws.part(() -> subjectKeyId(key, extensions, flaws), KeyId.NONE);
         KeyId issuerKeyId = flaws.part(
                 () -> X509Fields.authorityKeyId(extensions.take(Extension.authorityKeyIdentifier, false), flaws),

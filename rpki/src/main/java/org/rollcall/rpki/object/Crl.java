@@ -41,7 +41,7 @@ public record Crl(
         List<BigInteger> revoked =
                 fields.nextIs(ASN1Sequence.class) ? entries(fields.sequence("revokedCertificates"), flaws) : List.of();
         ExtensionSet extensions = new ExtensionSet(fields.optional(0), flaws);
-        flaws.part(fields::end);
+        fields.end(flaws);
 
         KeyId keyId = flaws.part(
                 () -> X509Fields.authorityKeyId(extensions.take(Extension.authorityKeyIdentifier, false), flaws),

@@ -2,7 +2,6 @@ package org.rollcall.rpki.object;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Optional;
 import org.bouncycastle.asn1.ASN1Boolean;
 import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
@@ -49,12 +48,18 @@ final class ExtensionSet {
                     "extension " + id + (critical ? " critical" : " not critical"),
                     "the opposite");
         }
-        return flaws.part(() -> Optional.of(Asn1.parse(entry.value, flaws)), Optional.<ASN1Primitive>empty())
-                .orElse(null);
+        try {
+            return Asn1.parse(entry.value, flaws);
+        } catch (RuntimeException e) {
+            flaws.failed(e);
+            return null;
+        }
     }
 
     void refuseRest(Reason ifCritical, Reason otherwise) {
-        entries.forEach(
-                (id, entry) -> flaws.add(entry.critical ? ifCritical : otherwise, "only the profile's extensions", id));
+        for (Map.Entry<ASN1ObjectIdentifier, Entry> left : entries.entrySet()) {
+            flaws.add(
+                    left.getValue().critical ? ifCritical : otherwise, "only the profile's extensions", left.getKey());
+        }
     }
 }

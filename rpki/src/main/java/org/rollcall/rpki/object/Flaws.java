@@ -9,6 +9,7 @@ public final class Flaws {
     private final List<Flaw> found = new ArrayList<>(0);
     private final boolean salvaging;
     private boolean incomplete;
+    private int faults;
 
     public Flaws() {
         this(false);
@@ -21,24 +22,28 @@ public final class Flaws {
 
     /** Reads a part. If it cannot be read, that ends the reading, or when salvaging gives the fallback. */
     <T> T part(Supplier<T> reader, T fallback) {
-        if (!salvaging) {
-            return reader.get();
-        }
         try {
             return reader.get();
         } catch (RuntimeException e) {
-            unreadable(Malformed.flawOf(e));
+            failed(e);
             return fallback;
         }
     }
 
     void part(Runnable reader) {
-        part(
-                () -> {
-                    reader.run();
-                    return true;
-                },
-                false);
+        try {
+            reader.run();
+        } catch (RuntimeException e) {
+            failed(e);
+        }
+    }
+
+    /** A part could not be read. The commonest parts call this themselves, since Java's first compiler makes lambdas slowly. */
+    void failed(RuntimeException cause) {
+        if (!salvaging) {
+            throw cause;
+        }
+        unreadable(Malformed.flawOf(cause));
     }
 
     /** Ends the reading, unless it is salvaging. */
@@ -51,6 +56,7 @@ public final class Flaws {
 
     /** Later checks would only trip over what is missing, so this is the last flaw that is kept. */
     void unreadable(Flaw flaw) {
+        faults++;
         if (!incomplete) {
             found.add(flaw);
             incomplete = true;
@@ -66,6 +72,7 @@ public final class Flaws {
     }
 
     public void add(Reason reason, String wanted, Object seen) {
+        faults++;
         if (incomplete) {
             return;
         }
@@ -75,6 +82,11 @@ public final class Flaws {
             }
         }
         found.add(Flaw.of(reason, wanted, seen));
+    }
+
+    /** How many checks have failed, counting those that are not kept. */
+    int faults() {
+        return faults;
     }
 
     public List<Flaw> list() {

@@ -50,7 +50,7 @@ final class Framing {
     }
 
     private boolean walk() {
-        int[] ends = new int[Limits.ASN1_NESTING];
+        int[] ends = new int[4];
         int depth = 0;
         int elements = 0;
         do {
@@ -66,9 +66,10 @@ final class Framing {
             if (tag == 0 && length == 0 && depth > 0 && ends[depth - 1] == INDEFINITE) {
                 depth--;
             } else if ((tag & 0x20) != 0) {
-                if (depth == ends.length) {
-                    throw new Malformed(Reason.LIMIT_EXCEEDED, "ASN.1 nesting of at most " + ends.length, "more");
+                if (depth == Limits.ASN1_NESTING) {
+                    throw new Malformed(Reason.LIMIT_EXCEEDED, "ASN.1 nesting of at most " + depth, "more");
                 }
+                ends = depth < ends.length ? ends : Arrays.copyOf(ends, 4 * depth);
                 der &= tag >= 0x40 || tag == 0x30 || tag == 0x31;
                 ends[depth++] = length == INDEFINITE ? INDEFINITE : at + length;
             } else if (length == INDEFINITE) {

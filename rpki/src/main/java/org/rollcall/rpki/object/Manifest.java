@@ -62,7 +62,7 @@ public record Manifest(BigInteger number, long thisUpdate, long nextUpdate, List
         ASN1ObjectIdentifier algorithm = fields.oid("fileHashAlg");
         flaws.require(Oids.SHA256.equals(algorithm), Reason.DIGEST_ALGORITHM, "SHA-256", algorithm);
         List<FileAndHash> files = files(fields.next(ASN1Sequence.class, "fileList"), flaws);
-        flaws.part(fields::end);
+        fields.end(flaws);
         listing(files, ee, flaws);
         flaws.require(
                 signingTime.orElse(nextUpdate) <= nextUpdate,

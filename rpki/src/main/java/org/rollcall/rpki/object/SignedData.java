@@ -41,7 +41,7 @@ record SignedData(ASN1ObjectIdentifier contentType, byte[] content, ResourceCert
         ASN1ObjectIdentifier outerType = info.oid("contentType");
         flaws.require(SIGNED_DATA.equals(outerType), Reason.CMS_STRUCTURE, "signedData", outerType);
         Asn1 fields = Asn1.fields(info.explicit(0, "content"), "SignedData");
-        flaws.part(info::end);
+        info.end(flaws);
         BigInteger version = fields.integer("version");
         flaws.require(VERSION.equals(version), Reason.CMS_STRUCTURE, "version 3", version);
         flaws.part(() ->
@@ -53,7 +53,7 @@ record SignedData(ASN1ObjectIdentifier contentType, byte[] content, ResourceCert
                 () -> Asn1.as(ASN1OctetString.class, encapsulated.explicit(0, "eContent"), "eContent")
                         .getOctets(),
                 new byte[0]);
-        flaws.part(encapsulated::end);
+        encapsulated.end(flaws);
 
         ASN1TaggedObject certificates = fields.optional(0);
         ResourceCertificate ee = flaws.part(() -> ee(certificates, bytes, type, flaws), Salvage.NO_CERTIFICATE);

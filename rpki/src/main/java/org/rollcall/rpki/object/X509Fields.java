@@ -100,6 +100,7 @@ final class X509Fields {
                 ASN1ObjectIdentifier type = pair.oid("type");
                 ASN1String value = pair.next(ASN1String.class, "value");
                 pair.end();
+                String text = value.getString();
                 if (value instanceof ASN1UTF8String) {
                     flaws.add(Reason.NAME_UTF8, "PrintableString", "UTF8String");
                 } else {
@@ -109,15 +110,15 @@ final class X509Fields {
                             "PrintableString",
                             "another string type");
                     flaws.require(
-                            ASN1PrintableString.isPrintableString(value.getString()),
+                            ASN1PrintableString.isPrintableString(text),
                             Reason.NAME_CHARACTERS,
                             "only the characters of a PrintableString",
-                            value.getString());
+                            text);
                 }
                 if (COMMON_NAME.equals(type)) {
-                    common.add(value.getString());
+                    common.add(text);
                 } else if (flaws.require(SERIAL_NUMBER.equals(type), Reason.NAME, "CommonName or serialNumber", type)) {
-                    serial.add(value.getString());
+                    serial.add(text);
                 }
             }
         }
