@@ -1,5 +1,6 @@
 package org.rollcall.issuer;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -104,6 +105,18 @@ class ObjectsTest {
         assertThat(flaws("x.mft", manifest(BigInteger.ONE, Stream.of("a.roa", "a.roa", "../b.roa"))))
                 .containsExactly("manifest-duplicate", "manifest-file-name");
         assertThat(flaws("x.mft", SIGNED_ROA)).containsExactly("content-type");
+    }
+
+    @Test
+    void aFlawThatACasFilesShareIsFoundInEach() {
+        byte[] odd = new String(SIGNED_ROA, ISO_8859_1)
+                .replaceFirst("rsync(://[\\w./]*\\.crl)", "https$1")
+                .getBytes(ISO_8859_1);
+
+        for (int turn = 0; turn < 2; turn++) {
+            assertThat(flaws("x.roa", SIGNED_ROA)).isEmpty();
+            assertThat(flaws("x.roa", odd)).contains("crl-distribution-points").isEqualTo(flaws("x.roa", odd));
+        }
     }
 
     @Test

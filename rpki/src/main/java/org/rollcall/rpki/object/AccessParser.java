@@ -17,27 +17,18 @@ import org.rollcall.rpki.object.ResourceCertificate.Role;
 final class AccessParser {
     private static final Reason SIA = Reason.SUBJECT_INFORMATION_ACCESS;
 
+    private static final ThreadLocal<Upward> LAST_FLAWLESS = new ThreadLocal<>();
+
+    /** The two extensions that point at the issuer, with the URIs in them. */
+    private record Upward(
+            @Nullable ASN1Primitive distribution, @Nullable ASN1Primitive access, String crl, String issuer) {}
+
     private AccessParser() {}
 
     static Access parse(ExtensionSet extensions, AccessDescriptions sia, Role role, boolean checklist, Flaws flaws) {
-        ASN1Primitive distribution = extensions.take(Extension.cRLDistributionPoints, false);
-        AccessDescriptions aia = AccessDescriptions.of(extensions.take(Extension.authorityInfoAccess, false), flaws);
-        String crl = "";
-        String issuer = "";
-        if (role == Role.TRUST_ANCHOR) {
-            flaws.require(distribution == null, Reason.CRL_DISTRIBUTION_POINTS, "none on a trust anchor", "one");
-            flaws.require(
-                    aia.byMethod().isEmpty(), Reason.AUTHORITY_INFORMATION_ACCESS, "none on a trust anchor", "one");
-        } else {
-            crl = crl(distribution, flaws);
-            aia.allowOnly(Reason.AUTHORITY_INFORMATION_ACCESS, flaws, Oids.CA_ISSUERS);
-            flaws.require(
-                    aia.byMethod().getOrDefault(Oids.CA_ISSUERS, List.of()).size() < 2,
-                    Reason.ISSUER_URI_REPEATED,
-                    "one caIssuers URI",
-                    "several");
-            issuer = first(aia.required(Oids.CA_ISSUERS, "caIssuers", Reason.AUTHORITY_INFORMATION_ACCESS, flaws));
-        }
+        Upward upward = upward(extensions, role, flaws);
+        String crl = upward.crl;
+        String issuer = upward.issuer;
         if (checklist || role == Role.ROUTER) {
             flaws.require(
                     sia.byMethod().isEmpty(),
@@ -72,6 +63,40 @@ final class AccessParser {
         }
         String notification = Locations.notification(sia.byMethod().getOrDefault(Oids.RPKI_NOTIFY, List.of()), flaws);
         return new Access(crl, issuer, repository, manifests, notification, List.of());
+    }
+
+    private static Upward upward(ExtensionSet extensions, Role role, Flaws flaws) {
+        ASN1Primitive distribution = extensions.take(Extension.cRLDistributionPoints, false);
+        ASN1Primitive access = extensions.take(Extension.authorityInfoAccess, false);
+        if (role == Role.TRUST_ANCHOR) {
+            AccessDescriptions aia = AccessDescriptions.of(access, flaws);
+            flaws.require(distribution == null, Reason.CRL_DISTRIBUTION_POINTS, "none on a trust anchor", "one");
+            flaws.require(
+                    aia.byMethod().isEmpty(), Reason.AUTHORITY_INFORMATION_ACCESS, "none on a trust anchor", "one");
+            return new Upward(distribution, access, "", "");
+        }
+        // A CA's files repeat them, and RecentTrees then gives the very same trees.
+        Upward last = LAST_FLAWLESS.get();
+        if (last != null && last.distribution == distribution && last.access == access) {
+            return last;
+        }
+        int faults = flaws.faults();
+        AccessDescriptions aia = AccessDescriptions.of(access, flaws);
+        Upward read = new Upward(distribution, access, crl(distribution, flaws), issuer(aia, flaws));
+        if (flaws.faults() == faults) {
+            LAST_FLAWLESS.set(read);
+        }
+        return read;
+    }
+
+    private static String issuer(AccessDescriptions aia, Flaws flaws) {
+        aia.allowOnly(Reason.AUTHORITY_INFORMATION_ACCESS, flaws, Oids.CA_ISSUERS);
+        flaws.require(
+                aia.byMethod().getOrDefault(Oids.CA_ISSUERS, List.of()).size() < 2,
+                Reason.ISSUER_URI_REPEATED,
+                "one caIssuers URI",
+                "several");
+        return first(aia.required(Oids.CA_ISSUERS, "caIssuers", Reason.AUTHORITY_INFORMATION_ACCESS, flaws));
     }
 
     private static String crl(@Nullable ASN1Primitive extension, Flaws flaws) {

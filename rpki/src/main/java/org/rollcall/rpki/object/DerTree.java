@@ -2,10 +2,13 @@ package org.rollcall.rpki.object;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.net.URI;
 import java.util.Arrays;
 import org.bouncycastle.asn1.ASN1Boolean;
 import org.bouncycastle.asn1.ASN1EncodableVector;
+import org.bouncycastle.asn1.ASN1InputStream;
 import org.bouncycastle.asn1.ASN1Integer;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
 import org.bouncycastle.asn1.ASN1Primitive;
@@ -28,7 +31,12 @@ final class DerTree {
     private static final int SET = BERTags.CONSTRUCTED | BERTags.SET;
     private static final int WRAPPER = BERTags.CONSTRUCTED | BERTags.CONTEXT_SPECIFIC;
 
+    // The RPKI's only uses of these two implicit tags.
+    private static final int KEY_IDENTIFIER = BERTags.CONTEXT_SPECIFIC;
+    private static final int URI = BERTags.CONTEXT_SPECIFIC | 6;
+
     private final byte[] bytes;
+    private final RecentTrees recent = RecentTrees.own();
     private int at;
 
     private DerTree(byte[] bytes) {
@@ -49,12 +57,13 @@ final class DerTree {
         int start = at;
         int tag = bytes[at++] & 0xff;
         int end = end();
-        if (tag == SEQUENCE || tag == SET) {
-            ASN1EncodableVector elements = new ASN1EncodableVector();
-            while (at < end) {
-                elements.add(element());
-            }
-            return tag == SET ? new DLSet(elements) : new DLSequence(elements);
+        if (tag == SEQUENCE) {
+            boolean recurs = end - start <= RecentTrees.LONGEST
+                    && (start == 0 || (at < end && bytes[at] == BERTags.OBJECT_IDENTIFIER));
+            return recurs ? recurring(start, end) : new DLSequence(elements(end));
+        }
+        if (tag == SET) {
+            return new DLSet(elements(end));
         }
         if ((tag & 0xe0) == WRAPPER && holdsOneSequence(end)) {
             return new DLTaggedObject(true, tag & 0x1f, element());
@@ -62,6 +71,33 @@ final class DerTree {
         int from = at;
         at = end;
         return primitive(tag, start, from, end);
+    }
+
+    /** An extension's value, or a pair of a type and a value. */
+    private ASN1Primitive recurring(int start, int end) throws IOException {
+        ASN1Primitive tree = recent.find(bytes, start, end);
+        if (tree == null) {
+            tree = new DLSequence(elements(end));
+            recent.keep(bytes, start, end, tree);
+        }
+        at = end;
+        return tree;
+    }
+
+    /** A vector of the right size gives its array away uncopied. */
+    private ASN1EncodableVector elements(int end) throws IOException {
+        int from = at;
+        int count = 0;
+        for (; at < end; count++) {
+            at++;
+            at = end();
+        }
+        at = from;
+        ASN1EncodableVector elements = new ASN1EncodableVector(count);
+        while (at < end) {
+            elements.add(element());
+        }
+        return elements;
     }
 
     private ASN1Primitive primitive(int tag, int start, int from, int end) throws IOException {
@@ -77,12 +113,15 @@ final class DerTree {
                 from < end && bytes[from] == 0
                         ? new DERBitString(Arrays.copyOfRange(bytes, from + 1, end))
                         : byLibrary(start, end);
+            case KEY_IDENTIFIER ->
+                new DLTaggedObject(false, 0, new DEROctetString(Arrays.copyOfRange(bytes, from, end)));
+            case URI -> new DLTaggedObject(false, 6, new DERIA5String(new String(bytes, from, end - from, ISO_8859_1)));
             default -> byLibrary(start, end);
         };
     }
 
     private ASN1Primitive byLibrary(int start, int end) throws IOException {
-        return ASN1Primitive.fromByteArray(Arrays.copyOfRange(bytes, start, end));
+        return new ASN1InputStream(new ByteArrayInputStream(bytes, start, end - start), end - start).readObject();
     }
 
     private boolean holdsOneSequence(int end) {

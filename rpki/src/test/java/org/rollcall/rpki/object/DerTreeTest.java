@@ -10,6 +10,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.bouncycastle.asn1.ASN1Encoding;
 import org.bouncycastle.asn1.ASN1Primitive;
+import org.junit.jupiter.api.Test;
 
 class DerTreeTest {
     private static final int[] PRIMITIVE = {0, 1, 2, 3, 3, 4, 5, 6, 10, 12, 19, 22, 23, 24, 0x80, 0x86};
@@ -25,6 +26,16 @@ class DerTreeTest {
         byte[] bytes = element(new Random(seed), 4);
         assertThat(Framing.isDer(bytes)).isTrue();
         assertThat(outcome(DerTree::of, bytes)).isEqualTo(outcome(ASN1Primitive::fromByteArray, bytes));
+    }
+
+    @Test
+    void aTreeIsSharedOnlyByTheVerySameBytes() throws IOException {
+        byte[] one = HexFormat.of().parseHex("30080603550403130161");
+        byte[] other = HexFormat.of().parseHex("30080603550403130162");
+
+        assertThat((Object) DerTree.of(one)).isSameAs(DerTree.of(one.clone()));
+        assertThat(DerTree.of(other).getEncoded()).isEqualTo(other);
+        assertThat(DerTree.of(one).getEncoded()).isEqualTo(one);
     }
 
     private static String outcome(Reader reader, byte[] bytes) {
