@@ -1,17 +1,27 @@
 package org.rollcall.rpki;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.util.HexFormat;
 
 /** A key identifier (RFC 6487 §4.8.2), in lower-case hex. */
 public record KeyId(String hex) implements Comparable<KeyId> {
     public static final KeyId NONE = new KeyId("");
 
+    /** An object has four identifiers, and Java 17's HexFormat is slow. */
+    private static final byte[] DIGITS = "0123456789abcdef".getBytes(ISO_8859_1);
+
     public static KeyId fromBytes(byte[] identifier) {
-        return new KeyId(HexFormat.of().formatHex(identifier));
+        byte[] hex = new byte[2 * identifier.length];
+        for (int i = 0; i < identifier.length; i++) {
+            hex[2 * i] = DIGITS[identifier[i] >> 4 & 15];
+            hex[2 * i + 1] = DIGITS[identifier[i] & 15];
+        }
+        return new KeyId(new String(hex, ISO_8859_1));
     }
 
     public static KeyId ofKey(byte[] subjectPublicKey) {
-        return fromBytes(Hash.digest("SHA-1").digest(subjectPublicKey));
+        return fromBytes(Digests.SHA1.of(subjectPublicKey));
     }
 
     public byte[] bytes() {
