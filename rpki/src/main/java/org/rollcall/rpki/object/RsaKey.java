@@ -4,7 +4,6 @@ import java.math.BigInteger;
 import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
 import java.security.Provider;
-import java.security.PublicKey;
 import java.security.spec.RSAPublicKeySpec;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -12,7 +11,6 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import javax.crypto.Cipher;
 import org.bouncycastle.util.BigIntegers;
-import org.jspecify.annotations.Nullable;
 import org.rollcall.rpki.Hash;
 import org.rollcall.rpki.NativeCrypto;
 
@@ -23,6 +21,7 @@ import org.rollcall.rpki.NativeCrypto;
 public final class RsaKey {
     public static final BigInteger EXPONENT = BigInteger.valueOf(65_537);
     public static final int BITS = 2048;
+    private static final String RAW = "RSA/ECB/NoPadding";
     private static final int LENGTH = BITS / 8;
     private static final byte[] PADDING =
             HexFormat.of().parseHex("0001" + "ff".repeat(202) + "003031300d060960864801650304020105000420");
@@ -34,9 +33,33 @@ public final class RsaKey {
     private static final ThreadLocal<Engine> ENGINE = ThreadLocal.withInitial(RsaKey::newEngine);
 
     private final BigInteger modulus;
-    private @Nullable PublicKey imported;
+    /** One thread's native ciphers. Importing a key costs a third of a verification, and a CA's key takes turns with its EEs'. */
+    private static final class Engine {
+        private final KeyFactory keys;
+        private Keyed latest;
+        private Keyed other;
 
-    private record Engine(KeyFactory keys, Cipher cipher) {}
+        private record Keyed(Cipher cipher, BigInteger modulus) {}
+
+        Engine(Provider provider) throws GeneralSecurityException {
+            keys = KeyFactory.getInstance("RSA", provider);
+            latest = new Keyed(Cipher.getInstance(RAW, provider), BigInteger.ZERO);
+            other = new Keyed(Cipher.getInstance(RAW, provider), BigInteger.ZERO);
+        }
+
+        byte[] raise(BigInteger signature, BigInteger modulus) throws GeneralSecurityException {
+            Keyed chosen = latest.modulus.equals(modulus) ? latest : other;
+            other = chosen == latest ? other : latest;
+            // A cipher that has failed must be set up again.
+            latest = new Keyed(chosen.cipher, BigInteger.ZERO);
+            if (!chosen.modulus.equals(modulus)) {
+                chosen.cipher.init(Cipher.ENCRYPT_MODE, keys.generatePublic(new RSAPublicKeySpec(modulus, EXPONENT)));
+            }
+            byte[] message = chosen.cipher.doFinal(BigIntegers.asUnsignedByteArray(LENGTH, signature));
+            latest = new Keyed(chosen.cipher, modulus);
+            return message;
+        }
+    }
 
     public RsaKey(BigInteger modulus) {
         this.modulus = modulus;
@@ -61,21 +84,11 @@ public final class RsaKey {
                 || (IN_JAVA.incrementAndGet() == WORTH_LOADING
                         && NativeCrypto.provider().isPresent());
         try {
-            return Arrays.equals(wanted, fast ? raise(signed.signature()) : raiseInJava(signed.signature()));
+            return Arrays.equals(
+                    wanted, fast ? ENGINE.get().raise(signed.signature(), modulus) : raiseInJava(signed.signature()));
         } catch (GeneralSecurityException e) {
             return false;
         }
-    }
-
-    private byte[] raise(BigInteger signature) throws GeneralSecurityException {
-        Engine engine = ENGINE.get();
-        PublicKey key = imported;
-        if (key == null) {
-            key = engine.keys.generatePublic(new RSAPublicKeySpec(modulus, EXPONENT));
-            imported = key;
-        }
-        engine.cipher.init(Cipher.ENCRYPT_MODE, key);
-        return engine.cipher.doFinal(BigIntegers.asUnsignedByteArray(LENGTH, signature));
     }
 
     byte[] raiseInJava(BigInteger signature) {
@@ -84,9 +97,7 @@ public final class RsaKey {
 
     private static Engine newEngine() {
         try {
-            Provider provider = NativeCrypto.provider().orElseThrow();
-            return new Engine(
-                    KeyFactory.getInstance("RSA", provider), Cipher.getInstance("RSA/ECB/NoPadding", provider));
+            return new Engine(NativeCrypto.provider().orElseThrow());
         } catch (GeneralSecurityException e) {
             throw new IllegalStateException("the Corretto provider has no RSA", e);
         }

@@ -7,7 +7,9 @@ import java.security.GeneralSecurityException;
 import java.security.KeyPair;
 import java.security.KeyPairGenerator;
 import java.security.Signature;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -33,6 +35,29 @@ class RsaKeyTest {
         assertThat(key.verifies(SignedDigest.of(new byte[3], signature))).isFalse();
         assertThat(key.verifies(SignedDigest.of(message, Arrays.copyOf(signature, 255))))
                 .isFalse();
+    }
+
+    @Test
+    void keysThatTakeTurnsVerifyOnlyTheirOwnSignatures() throws GeneralSecurityException {
+        RsaKey.fastProvider();
+        KeyPairGenerator generator = KeyPairGenerator.getInstance("RSA");
+        generator.initialize(RsaKey.BITS);
+        List<RsaKey> keys = new ArrayList<>();
+        List<SignedDigest> signed = new ArrayList<>();
+        for (int i = 0; i < 3; i++) {
+            KeyPair pair = generator.generateKeyPair();
+            Signature signer = Signature.getInstance("SHA256withRSA");
+            signer.initSign(pair.getPrivate());
+            keys.add(new RsaKey(((java.security.interfaces.RSAPublicKey) pair.getPublic()).getModulus()));
+            signed.add(SignedDigest.of(new byte[0], signer.sign()));
+        }
+
+        Random random = new Random(7935);
+        for (int turn = 0; turn < 200; turn++) {
+            int key = random.nextInt(3);
+            int signer = random.nextInt(3);
+            assertThat(keys.get(key).verifies(signed.get(signer))).isEqualTo(key == signer);
+        }
     }
 
     @Test
