@@ -49,7 +49,7 @@ public final class Sources {
                                 && (same.issuance() != null || !same.flaws().isEmpty());
                         yield same != null && parsed && same.hash().equals(hash)
                                 ? same
-                                : Summary.of(point, file.getName(), content, hash);
+                                : KnownKeys.settle(Summary.of(point, file.getName(), content, hash));
                     }
                 });
     }
