@@ -8,17 +8,12 @@ import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
-import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.GZIPInputStream;
@@ -32,8 +27,10 @@ import org.rollcall.ingest.Capped;
 
 /** Streams the files of a directory or an archive. A member's name is only ever text, never a path to open. */
 final class Members {
+    static final int MAX_DEPTH = 64;
+
     private static final int MAX_MEMBERS = 30_000_000;
-    private static final int MAX_DEPTH = 64;
+
     private static final int DECOMPRESSOR_KB = 256 << 10;
     private static final int BUFFER = 1 << 16;
     /** No archive of signed objects packs this well. */
@@ -64,6 +61,11 @@ final class Members {
         /** Whether what is in this folder is of any use; it saves looking for the targets of links. */
         default boolean wants(List<String> folders) {
             return true;
+        }
+
+        /** Whether a directory's points that hold certificates should come before the others. An archive has its own order. */
+        default boolean wantsParentsFirst() {
+            return false;
         }
 
         default void skipped(String path, Skipped.Why why) {}
@@ -111,7 +113,7 @@ final class Members {
 
     static void of(Path source, Visitor visitor) throws IOException {
         if (Files.isDirectory(source)) {
-            walk(source, List.of(), visitor);
+            DirectoryWalk.of(source, visitor);
             return;
         }
         try (BufferedInputStream in = open(source)) {
@@ -142,43 +144,6 @@ final class Members {
             return TarUtils.verifyCheckSum(block.getBytes(ISO_8859_1));
         } catch (IllegalArgumentException noNumberThere) {
             return false;
-        }
-    }
-
-    /** Files before folders, by name. Links are not followed: one could lead anywhere. */
-    private static void walk(Path directory, List<String> folders, Visitor visitor) throws IOException {
-        List<Path> entries = new ArrayList<>();
-        try (DirectoryStream<Path> listing = Files.newDirectoryStream(directory)) {
-            listing.forEach(entries::add);
-        }
-        entries.sort(null);
-        List<Path> below = new ArrayList<>();
-        for (Path entry : entries) {
-            BasicFileAttributes attributes =
-                    Files.readAttributes(entry, BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS);
-            if (attributes.isRegularFile()) {
-                visitor.visit(
-                        folders,
-                        entry.getFileName().toString(),
-                        attributes.lastModifiedTime().to(TimeUnit.SECONDS),
-                        new Content(attributes.size(), () -> Files.newInputStream(entry)));
-            } else if (folders.size() < MAX_DEPTH
-                    && (attributes.isDirectory() || (folders.isEmpty() && Files.isDirectory(entry)))) {
-                below.add(entry);
-            } else {
-                visitor.skipped(
-                        String.join("/", folders) + (folders.isEmpty() ? "" : "/") + entry.getFileName(),
-                        attributes.isDirectory() ? Skipped.Why.PATH : Skipped.Why.LINK);
-            }
-        }
-        for (Path entry : below) {
-            walk(
-                    entry,
-                    Stream.concat(
-                                    folders.stream(),
-                                    Stream.of(entry.getFileName().toString()))
-                            .toList(),
-                    visitor);
         }
     }
 

@@ -65,6 +65,12 @@ final class TreeReader implements Members.Visitor, AutoCloseable {
         reading.copies.offer(uri, place.copy(), content);
     }
 
+    /** The judge verifies a file as it parses it, if it has met the issuer's key by then. */
+    @Override
+    public boolean wantsParentsFirst() {
+        return true;
+    }
+
     /** Several snapshots read as one would give alerts that none of them has. */
     private void requireOnce(String manifest) throws IOException {
         List<String> other = manifestsUnder.put(manifest, place.above());
