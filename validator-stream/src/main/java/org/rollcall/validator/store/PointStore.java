@@ -45,7 +45,7 @@ public final class PointStore implements Points {
     private final Shelf points;
     private final Shelf manifestNumbers;
     private final Shelf agenda;
-    private final LargePoints large = new LargePoints();
+    private final HeldPoints held = new HeldPoints();
 
     private Head lastHead = Head.none("");
 
@@ -144,7 +144,7 @@ public final class PointStore implements Points {
             return new PointState(
                     Map.of(), Map.of(), Map.of(), Map.of(), Map.of(), head.agenda, Map.of(), head.holders);
         }
-        return large.get(point)
+        return held.get(point)
                 .filter(state -> state.files().keySet().equals(Set.copyOf(wanted)))
                 .orElseGet(() -> read(head, wanted));
     }
@@ -189,7 +189,7 @@ public final class PointStore implements Points {
 
     @Override
     public void apply(String point, String source, boolean complete, List<Supplier<Staged>> parts) {
-        large.put(point, PointState.EMPTY);
+        held.put(point, PointState.EMPTY);
         SortedMap<String, Long> sizes = sizes(point);
         String prefix = files(point, source);
         if (complete) {
@@ -217,7 +217,7 @@ public final class PointStore implements Points {
 
     @Override
     public void save(String point, PointState before, PointState after) {
-        large.put(point, after);
+        held.put(point, after);
         if (before == after) {
             return;
         }
