@@ -29,6 +29,8 @@ import org.rollcall.schemas.Failure;
 public final class RecordCodec<T> {
     public static final int VERSION = 2;
 
+    private static final Object[] NO_ARGUMENTS = {};
+
     private final Class<T> type;
     private final List<Part> versions;
 
@@ -114,11 +116,15 @@ public final class RecordCodec<T> {
         return new Part(
                 (out, v) -> {
                     out.writeLong(((List<?>) v).size());
-                    ((List<?>) v).forEach(each -> item.write.accept(out, each));
+                    for (Object each : (List<?>) v) {
+                        item.write.accept(out, each);
+                    }
                 },
                 in -> {
                     Object[] items = new Object[(int) in.readLong()];
-                    Arrays.setAll(items, i -> item.read.apply(in));
+                    for (int i = 0; i < items.length; i++) {
+                        items[i] = item.read.apply(in);
+                    }
                     return List.of(items);
                 },
                 "list of " + item.shape);
@@ -152,17 +158,27 @@ public final class RecordCodec<T> {
         AccessibleObject.setAccessible(getters, true);
         return new Part(
                 (out, v) -> {
-                    for (int i = 0; i < parts.length; i++) {
-                        Method getter = getters[i];
-                        parts[i].write.accept(out, reflect(() -> getter.invoke(v)));
+                    try {
+                        for (int i = 0; i < parts.length; i++) {
+                            parts[i].write.accept(out, getters[i].invoke(v, NO_ARGUMENTS));
+                        }
+                    } catch (ReflectiveOperationException e) {
+                        throw new IllegalStateException(e);
                     }
                 },
                 in -> {
-                    Object[] values = new Object[parts.length];
-                    Arrays.setAll(values, i -> parts[i].read.apply(in));
+                    Object[] values = readAll(in, parts);
                     return reflect(() -> constructor.newInstance(values));
                 },
                 Arrays.stream(parts).map(Part::shape).collect(joining(", ", "(", ")")));
+    }
+
+    private static Object[] readAll(Wire in, Part[] parts) {
+        Object[] values = new Object[parts.length];
+        for (int i = 0; i < parts.length; i++) {
+            values[i] = parts[i].read.apply(in);
+        }
+        return values;
     }
 
     private static Part optional(Part value) {
