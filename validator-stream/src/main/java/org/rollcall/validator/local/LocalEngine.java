@@ -3,6 +3,7 @@ package org.rollcall.validator.local;
 import static java.util.Objects.requireNonNull;
 
 import java.io.ByteArrayOutputStream;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -10,9 +11,11 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinTask;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -50,6 +53,9 @@ public final class LocalEngine implements ObjectLog {
     /** Records being parsed at once; this bounds the bytes held while the reader runs ahead. */
     private static final int IN_FLIGHT = 64;
 
+    /** The most points that one task judges. */
+    private static final int SHARE = 64;
+
     private final Settings settings;
     private final Consumer<FindingsRecord> findings;
     private final MemoryPoints points = new MemoryPoints();
@@ -73,6 +79,8 @@ public final class LocalEngine implements ObjectLog {
 
     /** A fetch that has not ended, with its parts by point. */
     private record Open(String source, long started, Map<String, List<Supplier<Staged>>> parts, Set<String> parents) {}
+
+    private record Judged(List<FindingsRecord> records, List<Message> messages) {}
 
     private record Source(String name, SourceBook.Entry entry) {}
 
@@ -197,25 +205,34 @@ public final class LocalEngine implements ObjectLog {
     }
 
     private void judge(Wave wave) {
-        record Result(List<FindingsRecord> records, List<Message> messages) {}
-        List<String> touched =
-                Stream.concat(wave.points(), inbox.keySet().stream()).distinct().toList();
-        List<Result> results = POOL.submit(() -> touched.parallelStream()
-                        .map(point -> {
-                            Outcome outcome = wave.judge(point, inbox.getOrDefault(point, List.of()));
-                            List<FindingsRecord> records = new ArrayList<>();
-                            outcome.reports()
-                                    .forEach(report -> Reports.publish(report, settings.policy(), records::add));
-                            return new Result(records, outcome.messages());
-                        })
-                        .toList())
-                .join();
+        Map<String, List<Message>> arrived = inbox;
+        List<String> touched = Stream.concat(wave.points(), arrived.keySet().stream())
+                .distinct()
+                .toList();
+        int share = Math.min(SHARE, 1 + touched.size() / (8 * POOL.getParallelism()));
+        Queue<ForkJoinTask<Judged>> shares = new ArrayDeque<>();
+        for (int from = 0; from < touched.size(); from += share) {
+            List<String> some = touched.subList(from, Math.min(from + share, touched.size()));
+            shares.add(POOL.submit(() -> judge(wave, some, arrived)));
+        }
         inbox = new HashMap<>();
-        for (Result result : results) {
-            result.records.forEach(findings);
-            result.messages.forEach(message -> inbox.computeIfAbsent(message.point(), point -> new ArrayList<>(1))
+        // Findings go out in order, while later points are still being judged.
+        while (!shares.isEmpty()) {
+            Judged judged = shares.remove().join();
+            judged.records.forEach(findings);
+            judged.messages.forEach(message -> inbox.computeIfAbsent(message.point(), point -> new ArrayList<>(1))
                     .add(message));
         }
+    }
+
+    private Judged judge(Wave wave, List<String> some, Map<String, List<Message>> arrived) {
+        Judged judged = new Judged(new ArrayList<>(), new ArrayList<>());
+        for (String point : some) {
+            Outcome outcome = wave.judge(point, arrived.getOrDefault(point, List.of()));
+            outcome.reports().forEach(report -> Reports.publish(report, settings.policy(), judged.records::add));
+            judged.messages.addAll(outcome.messages());
+        }
+        return judged;
     }
 
     /** Takes a CA certificate as valid, with no path to a trust anchor, from the next fetch on. */
