@@ -3,10 +3,9 @@ package org.rollcall.schemas.view;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
 import java.util.HexFormat;
-import java.util.List;
 import java.util.Optional;
+import java.util.StringJoiner;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -117,22 +116,27 @@ public record Prefix(boolean v6, long high, long low, int length) implements Com
             return (high >>> 56) + "." + (high >>> 48 & 255) + "." + (high >>> 40 & 255) + "." + (high >>> 32 & 255)
                     + "/" + length;
         }
-        List<String> groups = new ArrayList<>();
-        int bestEnd = 0;
-        int best = 1;
-        for (int i = 0, run = 0; i < 8; i++) {
-            long group = (i < 4 ? high : low) >>> 48 - i % 4 * 16 & 0xffff;
-            groups.add(Long.toHexString(group));
-            run = group == 0 ? run + 1 : 0;
-            if (run > best) {
-                best = run;
-                bestEnd = i + 1;
+        int gapEnd = 0;
+        int gap = 1;
+        for (int i = 0, zeros = 0; i < 8; i++) {
+            zeros = group(i) == 0 ? zeros + 1 : 0;
+            if (zeros > gap) {
+                gap = zeros;
+                gapEnd = i + 1;
             }
         }
-        return (bestEnd == 0
-                        ? String.join(":", groups)
-                        : String.join(":", groups.subList(0, bestEnd - best)) + "::"
-                                + String.join(":", groups.subList(bestEnd, 8)))
-                + "/" + length;
+        return (gapEnd == 0 ? groups(0, 8) : groups(0, gapEnd - gap) + "::" + groups(gapEnd, 8)) + "/" + length;
+    }
+
+    private int group(int index) {
+        return (int) ((index < 4 ? high : low) >>> 48 - index % 4 * 16 & 0xffff);
+    }
+
+    private String groups(int from, int to) {
+        StringJoiner text = new StringJoiner(":");
+        for (int i = from; i < to; i++) {
+            text.add(Integer.toHexString(group(i)));
+        }
+        return text.toString();
     }
 }
