@@ -83,6 +83,9 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] arguments) {
+        WarmUp warmUp = new WarmUp(arguments);
+        // Picocli would open every jar in search of Groovy.
+        System.setProperty("picocli.disable.closures", "true");
         Io io = Io.system();
         if (isService(arguments)) {
             io.catchHangUp();
@@ -98,6 +101,7 @@ public final class Main {
             }
         }));
         status.complete(run(io, arguments));
+        warmUp.close();
         System.exit(status.join());
     }
 
