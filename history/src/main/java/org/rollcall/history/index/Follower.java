@@ -107,10 +107,12 @@ final class Follower implements AutoCloseable {
         partitions.forEach(partition -> consumer.seek(partition, place.apply(partition)));
     }
 
-    /** Files all that the topics hold now. */
-    void catchUp() {
+    /** Files all that the topics hold now. False if there was nothing new. */
+    boolean catchUp() {
+        boolean news = false;
         Map<TopicPartition, Long> end = consumer.endOffsets(partitions);
         while (end.entrySet().stream().anyMatch(last -> consumer.position(last.getKey()) < last.getValue())) {
+            news = true;
             consumer.poll(Duration.ofMillis(20)).forEach(this::file);
             for (TopicPartition partition : partitions) {
                 long position = consumer.position(partition);
@@ -128,6 +130,7 @@ final class Follower implements AutoCloseable {
             store.put(FOLLOWING, new byte[0]);
             store.flush();
         }
+        return news;
     }
 
     private boolean isObjects(TopicPartition partition) {

@@ -43,6 +43,9 @@ public final class Index implements AutoCloseable {
 
     private static final Logger LOG = LoggerFactory.getLogger(Index.class);
     private static final Duration BEAT = Duration.ofSeconds(1);
+    /** A question does not wait for this: it has the log read at once. */
+    private static final Duration IDLE_BEAT = Duration.ofSeconds(4);
+
     private static final Duration LOOK_AT_START = Duration.ofSeconds(30);
     private static final Duration AFTER_FAILURE = Duration.ofMinutes(1);
     private static final byte[] PRUNED = Table.MARKS.key("pruned");
@@ -124,14 +127,14 @@ public final class Index implements AutoCloseable {
             reading.start(contents);
             for (Stopwatch looked = Stopwatch.LONG_AGO; running.getAsBoolean(); ) {
                 round = next.getAndSet(new CompletableFuture<>());
-                reading.catchUp();
+                Duration pause = reading.catchUp() ? BEAT : IDLE_BEAT;
                 built = true;
                 round.complete(true);
                 if (looked.hasPassed(LOOK_AT_START)) {
                     start = reading.logStart();
                     looked = Stopwatch.start();
                 }
-                if (wanted.tryAcquire(BEAT.toMillis(), TimeUnit.MILLISECONDS)) {
+                if (wanted.tryAcquire(pause.toMillis(), TimeUnit.MILLISECONDS)) {
                     wanted.drainPermits();
                 }
             }
@@ -203,7 +206,7 @@ public final class Index implements AutoCloseable {
         return count[0];
     }
 
-    /** The reader's own alerts come first, then headlines. It takes half of one core at most. */
+    /** The reader's own alerts come first, then headlines. It takes a quarter of one core at most, since its garbage delays alerts too. */
     private void keep(BooleanSupplier running) {
         vault.measure();
         for (Duration pause = Duration.ZERO; running.getAsBoolean() && Pause.of(pause); ) {
@@ -217,7 +220,7 @@ public final class Index implements AutoCloseable {
             } else if (built) {
                 prune(start);
             }
-            pause = due.isPresent() ? Duration.ofNanos(System.nanoTime() - began) : BEAT;
+            pause = due.isPresent() ? Duration.ofNanos(3 * (System.nanoTime() - began)) : BEAT;
         }
     }
 
