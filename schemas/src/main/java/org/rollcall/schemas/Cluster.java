@@ -66,7 +66,10 @@ public record Cluster(Map<String, Object> properties, Topics topics, int partiti
                 8 << 20,
                 // The broker answers as soon as there is a record, so a long wait only makes idling cheaper.
                 ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG,
-                5000));
+                5000,
+                // A group member's heartbeat thread wakes this often.
+                ConsumerConfig.RETRY_BACKOFF_MS_CONFIG,
+                group == null ? 100 : 300));
         config.putAll(properties);
         config.putAll(Map.of(
                 ConsumerConfig.ISOLATION_LEVEL_CONFIG,

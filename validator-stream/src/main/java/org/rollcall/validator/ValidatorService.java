@@ -43,7 +43,9 @@ public final class ValidatorService implements AutoCloseable {
         Properties config = new Properties();
         config.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, Math.min(options.threads, cluster.partitions()));
         config.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 1000);
-        config.put(StreamsConfig.POLL_MS_CONFIG, 300);
+        config.put(StreamsConfig.POLL_MS_CONFIG, options.brief ? 100 : 1000);
+        // The heartbeat's thread wakes this often.
+        config.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.RETRY_BACKOFF_MS_CONFIG), options.brief ? 100 : 300);
         // Any order of partitions gives the same result, so none is waited for.
         config.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED);
         config.put(StreamsConfig.BUFFERED_RECORDS_PER_PARTITION_CONFIG, 100);
