@@ -287,6 +287,10 @@ public final class LiveBenchmark {
 
     private void idle() {
         Pause.of(Duration.ofSeconds(45));
+        // The alerts above came far faster than their evidence is made.
+        while (!Web.consoleOf(monitor).get("/metrics").body().contains("rollcall_evidence_waiting 0")) {
+            Pause.of(Duration.ofSeconds(2));
+        }
         Supplier<Duration> cpu =
                 () -> monitor.process().info().totalCpuDuration().orElseThrow();
         Duration before = cpu.get();
