@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
@@ -23,7 +25,7 @@ import picocli.CommandLine.Model.CommandSpec;
 
 /** The configuration file and the environment, as defaults for the flags of the same names. */
 public final class Configuration implements CommandLine.IDefaultValueProvider {
-    public static final Configuration NONE = new Configuration(null, Map.of(), Map.of());
+    public static final Configuration NONE = new Configuration(null, Map.of(), Map.of(), List.of());
     private static final String VARIABLE = "ROLLCALL_";
     private static final Pattern LINE = Pattern.compile("(?:export\\s+)?-{0,2}([A-Za-z][\\w.-]*)\\s*(?:[=:]\\s*(.*))?");
 
@@ -33,8 +35,11 @@ public final class Configuration implements CommandLine.IDefaultValueProvider {
     private final @Nullable Path path;
     private final Map<String, String> file;
     private final Map<String, String> environment;
+    private final List<String> arguments;
 
-    private Configuration(@Nullable Path path, Map<String, String> file, Map<String, String> environment) {
+    private Configuration(
+            @Nullable Path path, Map<String, String> file, Map<String, String> environment, List<String> arguments) {
+        this.arguments = arguments;
         this.path = path;
         this.file = file;
         this.environment = environment;
@@ -49,7 +54,8 @@ public final class Configuration implements CommandLine.IDefaultValueProvider {
                     : arguments[i].equals("--config") && i + 1 < arguments.length ? arguments[i + 1] : name;
         }
         Path path = name.isEmpty() ? null : Typed.path(name, environment);
-        return new Configuration(path, path == null ? Map.of() : read(path, run.get()), environment);
+        return new Configuration(
+                path, path == null ? Map.of() : read(path, run.get()), environment, List.of(arguments));
     }
 
     /** A pipe would now seem empty, and so take every setting away. */
@@ -132,6 +138,10 @@ public final class Configuration implements CommandLine.IDefaultValueProvider {
     @Override
     public @Nullable String defaultValue(CommandLine.Model.ArgSpec argument) {
         if (!(argument instanceof CommandLine.Model.OptionSpec option) || option.usageHelp() || option.versionHelp()) {
+            return null;
+        }
+        // Picocli sets a flag to the opposite of its default.
+        if (option.typeInfo().isBoolean() && Arrays.stream(option.names()).anyMatch(arguments::contains)) {
             return null;
         }
         String key = option.longestName().substring(2);
