@@ -3,7 +3,7 @@ package org.rollcall.rpki.judge;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import java.io.ByteArrayOutputStream;
+import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -54,7 +54,7 @@ final class Products {
     private final long time;
     private final long now;
     private final Deadline deadline;
-    private final ByteArrayOutputStream payloads = new ByteArrayOutputStream();
+    private final MessageDigest payloads = Hash.digest("SHA-256");
     private long delegatedRanges;
     private boolean sawTak;
 
@@ -188,8 +188,8 @@ final class Products {
     }
 
     private void digest(String name, Summary file) {
-        payloads.writeBytes(name.getBytes(UTF_8));
-        payloads.writeBytes(file.hash().bytes());
+        payloads.update(name.getBytes(UTF_8));
+        payloads.update(file.hash().bytes());
     }
 
     private void delegate(Children.Certified child) {
@@ -228,6 +228,6 @@ final class Products {
 
     /** Call once, after the last file. */
     Hash payloadDigest() {
-        return Hash.of(payloads.toByteArray());
+        return Hash.fromBytes(payloads.digest());
     }
 }
