@@ -36,12 +36,9 @@ final class RecentTrees {
 
     /** By its kind, which its length and first OID tell, so that values which never recur push out only each other. */
     private static int slot(byte[] bytes, int from, int to) {
-        int hash = to - from;
-        int kind = Math.min(
-                to,
-                from
-                        + 4
-                        + (to - from > 3 && bytes[from + 2] == BERTags.OBJECT_IDENTIFIER ? bytes[from + 3] & 0x7f : 0));
-        return (hash * 31 + bytes[kind - 1]) * 0x9e3779b9 >>> 24;
+        int length = to - from;
+        int oid = length > 3 && bytes[from + 2] == BERTags.OBJECT_IDENTIFIER ? bytes[from + 3] & 0x7f : 0;
+        int lastOfOid = Math.min(to, from + 4 + oid) - 1;
+        return (length * 31 + bytes[lastOfOid]) * 0x9e3779b9 >>> 24;
     }
 }
