@@ -220,8 +220,7 @@ public final class LocalEngine implements ObjectLog {
         while (!shares.isEmpty()) {
             Judged judged = shares.remove().join();
             judged.records.forEach(findings);
-            judged.messages.forEach(message -> inbox.computeIfAbsent(message.point(), point -> new ArrayList<>(1))
-                    .add(message));
+            judged.messages.forEach(this::post);
         }
     }
 
@@ -237,7 +236,11 @@ public final class LocalEngine implements ObjectLog {
 
     /** Takes a CA certificate as valid, with no path to a trust anchor, from the next fetch on. */
     public void trust(Authority authority) {
-        inbox.computeIfAbsent(authority.point(), point -> new ArrayList<>()).add(new Message.Grant(authority));
+        post(new Message.Grant(authority));
+    }
+
+    private void post(Message message) {
+        inbox.computeIfAbsent(message.point(), point -> new ArrayList<>(1)).add(message);
     }
 
     /** Gives all that it remembers after the last step, in pieces that {@link #restore} takes. */
@@ -259,8 +262,7 @@ public final class LocalEngine implements ObjectLog {
         step = head.step;
         time = head.time;
         head.sources.forEach(source -> sources.put(source.name, source.entry));
-        head.messages.forEach(message -> inbox.computeIfAbsent(message.point(), point -> new ArrayList<>())
-                .add(message));
+        head.messages.forEach(this::post);
         RecordCodec<SavedPoint> codec = new RecordCodec<>(SavedPoint.class);
         pieces.forEachRemaining(piece -> {
             SavedPoint saved = codec.decode(piece);
