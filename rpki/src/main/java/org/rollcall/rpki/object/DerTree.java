@@ -21,6 +21,7 @@ import org.bouncycastle.asn1.DERPrintableString;
 import org.bouncycastle.asn1.DLSequence;
 import org.bouncycastle.asn1.DLSet;
 import org.bouncycastle.asn1.DLTaggedObject;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Builds Bouncy Castle's tree straight from an array. The library's own reader passes each byte through a stream for each
@@ -36,11 +37,16 @@ final class DerTree {
     private static final int URI = BERTags.CONTEXT_SPECIFIC | 6;
 
     private final byte[] bytes;
+    private final ByteArrayInputStream source;
     private final RecentTrees recent = RecentTrees.own();
     private int at;
 
+    /** One for the whole tree, since the library reads its settings for each. */
+    private @Nullable ASN1InputStream library;
+
     private DerTree(byte[] bytes) {
         this.bytes = bytes;
+        source = new ByteArrayInputStream(bytes);
     }
 
     /** {@link Framing} must have found the bytes to be DER. A context tag around one SEQUENCE comes out as explicit. */
@@ -107,21 +113,32 @@ final class DerTree {
             case BERTags.INTEGER -> new ASN1Integer(Arrays.copyOfRange(bytes, from, end));
             case BERTags.IA5_STRING -> new DERIA5String(new String(bytes, from, end - from, ISO_8859_1));
             case BERTags.PRINTABLE_STRING -> new DERPrintableString(new String(bytes, from, end - from, ISO_8859_1));
-            case BERTags.NULL -> from == end ? DERNull.INSTANCE : byLibrary(start, end);
-            case BERTags.BOOLEAN -> end == from + 1 && bytes[from] == -1 ? ASN1Boolean.TRUE : byLibrary(start, end);
+            case BERTags.NULL -> from == end ? DERNull.INSTANCE : byLibrary(start);
+            case BERTags.BOOLEAN -> end == from + 1 && bytes[from] == -1 ? ASN1Boolean.TRUE : byLibrary(start);
             case BERTags.BIT_STRING ->
-                from < end && bytes[from] == 0
-                        ? new DERBitString(Arrays.copyOfRange(bytes, from + 1, end))
-                        : byLibrary(start, end);
+                isPaddedWithZeros(from, end)
+                        ? new DERBitString(Arrays.copyOfRange(bytes, from + 1, end), bytes[from])
+                        : byLibrary(start);
             case KEY_IDENTIFIER ->
                 new DLTaggedObject(false, 0, new DEROctetString(Arrays.copyOfRange(bytes, from, end)));
             case URI -> new DLTaggedObject(false, 6, new DERIA5String(new String(bytes, from, end - from, ISO_8859_1)));
-            default -> byLibrary(start, end);
+            default -> byLibrary(start);
         };
     }
 
-    private ASN1Primitive byLibrary(int start, int end) throws IOException {
-        return new ASN1InputStream(new ByteArrayInputStream(bytes, start, end - start), end - start).readObject();
+    /** X.690 §11.2.1. */
+    private boolean isPaddedWithZeros(int from, int end) {
+        int unused = from < end ? bytes[from] & 0xff : Byte.SIZE;
+        return unused == 0 || (unused < Byte.SIZE && from + 1 < end && (bytes[end - 1] & ((1 << unused) - 1)) == 0);
+    }
+
+    private ASN1Primitive byLibrary(int start) throws IOException {
+        if (library == null) {
+            library = new ASN1InputStream(source, bytes.length);
+        }
+        source.reset();
+        source.skipNBytes(start);
+        return library.readObject();
     }
 
     private boolean holdsOneSequence(int end) {

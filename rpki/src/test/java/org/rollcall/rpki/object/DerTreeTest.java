@@ -38,6 +38,14 @@ class DerTreeTest {
         assertThat(DerTree.of(one).getEncoded()).isEqualTo(one);
     }
 
+    @Test
+    void everyShortBitStringIsAsTheLibraryReadsIt() {
+        for (int contents = 0; contents < 10 << 8; contents++) {
+            byte[] bytes = {3, 2, (byte) (contents >> 8), (byte) contents};
+            assertThat(outcome(DerTree::of, bytes)).isEqualTo(outcome(ASN1Primitive::fromByteArray, bytes));
+        }
+    }
+
     private static String outcome(Reader reader, byte[] bytes) {
         try {
             ASN1Primitive tree = reader.read(bytes);
