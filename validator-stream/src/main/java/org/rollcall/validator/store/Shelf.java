@@ -5,8 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueIterator;
@@ -23,11 +25,19 @@ public final class Shelf {
 
     private static final int PIECE = 700_000;
     private static final String CONTINUED = "\u0002";
+    private static final String AFTER_CONTINUED = "\u0003";
 
     private final KeyValueStore<Bytes, byte[]> store;
 
+    /** The keys of all further pieces. They are few, and looking for one in the store would double the cost of a write. */
+    private final Set<Bytes> continuations = new HashSet<>();
+
+    /** Nothing else may write to the store from now on. */
     public Shelf(KeyValueStore<Bytes, byte[]> store) {
         this.store = store;
+        try (KeyValueIterator<Bytes, byte[]> pieces = store.range(bytes(CONTINUED), bytes(AFTER_CONTINUED))) {
+            pieces.forEachRemaining(piece -> continuations.add(piece.key));
+        }
     }
 
     public static String key(Object... parts) {
@@ -76,6 +86,7 @@ public final class Shelf {
     public void put(String key, byte[] value) {
         store.put(bytes(key), value.length < PIECE ? value : Arrays.copyOf(value, PIECE));
         for (int i = 1; i * PIECE <= value.length; i++) {
+            continuations.add(continuation(key, i));
             store.put(
                     continuation(key, i),
                     Arrays.copyOfRange(value, i * PIECE, Math.min(value.length, (i + 1) * PIECE)));
@@ -84,7 +95,7 @@ public final class Shelf {
 
     /** For a key that may hold a value of any size. */
     public void replace(String key, byte @Nullable [] value) {
-        for (int i = 1; store.get(continuation(key, i)) != null; i++) {
+        for (int i = 1; continuations.remove(continuation(key, i)); i++) {
             store.put(continuation(key, i), null);
         }
         if (value == null) {

@@ -91,4 +91,16 @@ class StoredFormatTest {
         assertThat(shelf.get("key")).isEqualTo(value);
         assertThat(store.approximateNumEntries()).isEqualTo(size / 700_000 + 1);
     }
+
+    @Test
+    void piecesFromBeforeARestartGoWithTheirValue() {
+        InMemoryKeyValueStore store = new InMemoryKeyValueStore("store");
+        new Shelf(store).put("key", new byte[3_000_000]);
+        new Shelf(store).put("other", new byte[700_000]);
+
+        new Shelf(store).delete("key");
+
+        assertThat(store.approximateNumEntries()).isEqualTo(2);
+        assertThat(new Shelf(store).get("other")).hasSize(700_000);
+    }
 }
