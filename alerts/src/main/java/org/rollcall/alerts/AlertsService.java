@@ -159,7 +159,7 @@ public final class AlertsService implements AutoCloseable {
                 heard = Stopwatch.start();
                 List<AlertEvent> events = ledger.silent(Instant.now().getEpochSecond(), options.silentAfter);
                 producer.beginTransaction();
-                ledger.write(events, this::status);
+                new StatusWriter(ledger.view(), this::status).alerts(events);
                 events.forEach(this::event);
                 producer.commitTransaction();
             }

@@ -14,10 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.BiConsumer;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.rollcall.alerts.routes.RouteTable;
 import org.rollcall.schemas.Durations;
 import org.rollcall.schemas.ObjectLog;
@@ -32,7 +29,6 @@ import org.rollcall.schemas.avro.PayloadPart;
 import org.rollcall.schemas.avro.Progress;
 import org.rollcall.schemas.avro.RepositoryStatus;
 import org.rollcall.schemas.avro.Standing;
-import org.rollcall.schemas.avro.StatusRecord;
 import org.rollcall.schemas.avro.WaveEnd;
 import org.rollcall.schemas.view.AlertCode;
 import org.rollcall.schemas.view.Alerts;
@@ -206,22 +202,12 @@ public final class Ledger {
         List<String> rewritten = episodes.takeRewritten();
         Map<String, Integer> withdrawn = outcomes.takeUnwritten();
         return new Step(end, events, changed, out -> {
-            changed.forEach(id -> write(id, formerParts, out));
-            for (String source : fetched) {
-                RepositoryStatus status = view.repositories().get(source);
-                out.accept(StatusView.repositoryKey(source), status == null ? null : new StatusRecord(status));
-            }
-            withdrawn
-                    .keySet()
-                    .forEach(id -> write(
-                            id,
-                            Optional.ofNullable(view.withdrawn().get(id))
-                                    .map(vrps -> vrps.split(id))
-                                    .orElse(List.of()),
-                            withdrawn,
-                            out));
-            rewritten.forEach(id -> writeAlert(id, out));
-            write(events, out);
+            StatusWriter writer = new StatusWriter(view, out);
+            changed.forEach(id -> writer.ca(id, formerParts));
+            fetched.forEach(writer::repository);
+            withdrawn.forEach(writer::withdrawn);
+            rewritten.forEach(writer::alert);
+            writer.alerts(events);
         });
     }
 
@@ -357,42 +343,6 @@ public final class Ledger {
                 || aboveScope.contains(ca.id())
                 || scope.names(ca)
                 || tree.ancestors(ca).stream().anyMatch(scope::names);
-    }
-
-    /** @param formerParts how many parts there were of each list of payloads that has changed */
-    private void write(String id, Map<String, Integer> formerParts, BiConsumer<String, @Nullable StatusRecord> out) {
-        Ca ca = tree.get(id);
-        String unused = Ca.unusedId(id);
-        if (formerParts.containsKey(id)) {
-            write(id, ca == null ? List.of() : tree.payloads(ca).split(id), formerParts, out);
-        }
-        if (formerParts.containsKey(id) || formerParts.containsKey(unused)) {
-            write(
-                    unused,
-                    ca == null || !ca.hasUnused() ? List.of() : tree.unused(ca).split(unused),
-                    formerParts,
-                    out);
-        }
-        out.accept(StatusView.caKey(id), ca == null ? null : new StatusRecord(ca.status()));
-    }
-
-    private static void write(
-            String id,
-            List<PayloadPart> parts,
-            Map<String, Integer> formerParts,
-            BiConsumer<String, @Nullable StatusRecord> out) {
-        parts.forEach(part -> out.accept(StatusView.payloadKey(id, part.getPart()), new StatusRecord(part)));
-        IntStream.range(parts.size(), formerParts.getOrDefault(id, 0))
-                .forEach(part -> out.accept(StatusView.payloadKey(id, part), null));
-    }
-
-    void write(List<AlertEvent> events, BiConsumer<String, @Nullable StatusRecord> out) {
-        events.forEach(event -> writeAlert(event.getId(), out));
-    }
-
-    private void writeAlert(String id, BiConsumer<String, @Nullable StatusRecord> out) {
-        OpenAlert open = view.alerts().get(id);
-        out.accept(StatusView.alertKey(id), open == null ? null : new StatusRecord(open));
     }
 
     /** Opens pipeline-silent, which the next step resolves. */
