@@ -83,11 +83,12 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] arguments) {
-        WarmUp warmUp = new WarmUp(arguments);
+        List<String> command = fromCommand(arguments);
+        WarmUp warmUp = new WarmUp(command.isEmpty() ? "" : command.get(0));
         // Picocli would open every jar in search of Groovy.
         System.setProperty("picocli.disable.closures", "true");
         Io io = Io.system();
-        if (isService(arguments)) {
+        if (isService(command)) {
             io.catchHangUp();
             MemoryWatch.start();
         }
@@ -105,15 +106,17 @@ public final class Main {
         System.exit(status.join());
     }
 
-    /** Told before the arguments are parsed, so that an early SIGHUP is not the end. */
-    private static boolean isService(String... arguments) {
-        for (int i = 0; i < arguments.length; i += arguments[i].equals("--config") ? 2 : 1) {
-            if (!arguments[i].startsWith("-")) {
-                return SERVICES.contains(arguments[i])
-                        && !(i + 1 < arguments.length && arguments[i + 1].equals("test"));
-            }
+    /** The arguments from the command's name on. It is found before they are parsed, so that an early SIGHUP is not the end. */
+    private static List<String> fromCommand(String... arguments) {
+        int at = 0;
+        while (at < arguments.length && arguments[at].startsWith("-")) {
+            at += arguments[at].equals("--config") ? 2 : 1;
         }
-        return false;
+        return Arrays.asList(arguments).subList(Math.min(at, arguments.length), arguments.length);
+    }
+
+    private static boolean isService(List<String> command) {
+        return !command.isEmpty() && SERVICES.contains(command.get(0)) && command.indexOf("test") != 1;
     }
 
     public static int run(Io io, String... arguments) {

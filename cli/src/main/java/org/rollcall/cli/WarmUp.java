@@ -9,8 +9,8 @@ final class WarmUp implements AutoCloseable {
 
     private final Thread thread = new Thread(WarmUp::load, "warm-up");
 
-    WarmUp(String... arguments) {
-        if (arguments.length > 0 && JUDGING.contains(arguments[0])) {
+    WarmUp(String command) {
+        if (JUDGING.contains(command)) {
             thread.start();
         }
     }
