@@ -1,7 +1,5 @@
 package org.rollcall.history.index;
 
-import static java.util.Objects.requireNonNull;
-
 import java.time.Duration;
 import java.util.AbstractList;
 import java.util.ArrayList;
@@ -29,9 +27,7 @@ import org.rollcall.schemas.view.AlertCode;
 
 /** The states of an alert's point and of the chain above it, as an evidence archive wants them. Each is read when it is asked for. */
 final class Excerpt extends AbstractList<Collector.State> {
-    private static final int STATES = 8;
-    /** In a larger point, only the files that the alert names keep their bytes. */
-    private static final int WHOLE_UP_TO = 200;
+
     /** Longer than any manifest that is in use, so there is a state before the alert. */
     private static final long LOOK_BACK = Duration.ofDays(8).toSeconds();
 
@@ -47,7 +43,7 @@ final class Excerpt extends AbstractList<Collector.State> {
     private final Steps steps;
     private final Contents contents;
     private final AlertEvent alert;
-    private final List<String> chain = new ArrayList<>();
+    private final List<String> chain;
     private final Set<String> named = new HashSet<>();
     private final List<Long> times = new ArrayList<>();
     private final Map<Integer, Collector.State> states = new HashMap<>();
@@ -61,12 +57,8 @@ final class Excerpt extends AbstractList<Collector.State> {
         this.contents = contents;
         this.alert = alert;
         steps = new Steps(store);
-        chain.add(Tal.POINT_PREFIX + alert.getTrustAnchor());
-        chain.addAll(alert.getPath());
-        if (alert.getCaKeyId() != null) {
-            chain.add(requireNonNull(alert.getPublicationPoint()));
-        }
-        alert.getFiles().stream().limit(WHOLE_UP_TO).forEach(file -> named.add(own() + Uris.fileName(file)));
+        chain = Collector.chain(alert);
+        alert.getFiles().stream().limit(Collector.WHOLE_UP_TO).forEach(file -> named.add(own() + Uris.fileName(file)));
         chain.forEach(point -> store.forEach(
                 Table.STANDINGS.key(point),
                 entry -> named.add(Statuses.CODEC.decode(entry.value()).getCertificate())));
@@ -82,7 +74,7 @@ final class Excerpt extends AbstractList<Collector.State> {
                         .map(change -> steps.of(change.offset()).orElseThrow().time())
                         .distinct()
                         .toList();
-        times.addAll(earlier.subList(Math.max(0, earlier.size() - STATES + 1), earlier.size()));
+        times.addAll(earlier.subList(Math.max(0, earlier.size() - Collector.STATES + 1), earlier.size()));
         times.add(since);
     }
 
@@ -117,7 +109,7 @@ final class Excerpt extends AbstractList<Collector.State> {
     private SortedMap<String, Blob> files(String point, SortedMap<String, Listing.File> served) {
         List<Listing.File> wanted = served.values().stream()
                 .filter(file -> file.action() == FileAction.PUT && matters(point, file.name(), served.size()))
-                .limit(3L * WHOLE_UP_TO)
+                .limit(3L * Collector.WHOLE_UP_TO)
                 .toList();
         grow(served.keySet().stream()
                 .mapToLong(name -> BYTES_OF_A_HASH_LINE + point.length() + name.length())
@@ -161,7 +153,7 @@ final class Excerpt extends AbstractList<Collector.State> {
                 || name.endsWith(".mft")
                 || name.endsWith(".crl")
                 || named.contains(point + name)
-                || (point.equals(own()) && !name.endsWith(".cer") && neighbours <= WHOLE_UP_TO);
+                || (point.equals(own()) && !name.endsWith(".cer") && neighbours <= Collector.WHOLE_UP_TO);
     }
 
     Optional<Collector.Split> split() {

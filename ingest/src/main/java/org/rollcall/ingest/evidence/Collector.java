@@ -37,14 +37,14 @@ import org.rollcall.schemas.view.AlertCode;
 
 /** Follows one alert's publication point and the chain above it through a log, and keeps their last few states. */
 public final class Collector implements ObjectLog {
-    private static final int STATES = 8;
+    /** The most states that an archive holds. */
+    public static final int STATES = 8;
     /** In a larger point, only the files that the alert names keep their bytes. */
-    private static final int WHOLE_UP_TO = 200;
+    public static final int WHOLE_UP_TO = 200;
 
     private final AlertEvent alert;
     private final long since;
-    /** From the TAL's point down to the alert's. */
-    private final List<String> chain = new ArrayList<>();
+    private final List<String> chain;
 
     private final Set<String> named;
     private final Map<String, List<PointChange>> pending = new HashMap<>();
@@ -70,11 +70,18 @@ public final class Collector implements ObjectLog {
         this.alert = alert;
         since = Text.seconds(alert.getSince());
         named = alert.getFiles().stream().limit(WHOLE_UP_TO).map(Uris::fileName).collect(Collectors.toSet());
+        chain = chain(alert);
+    }
+
+    /** The points from the TAL's down to the alert's. */
+    public static List<String> chain(AlertEvent alert) {
+        List<String> chain = new ArrayList<>();
         chain.add(Tal.POINT_PREFIX + alert.getTrustAnchor());
         chain.addAll(alert.getPath());
         if (alert.getCaKeyId() != null) {
             chain.add(requireNonNull(alert.getPublicationPoint()));
         }
+        return List.copyOf(chain);
     }
 
     public static void requireSigned(AlertEvent alert) {
