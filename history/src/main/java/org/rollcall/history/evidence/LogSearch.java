@@ -1,13 +1,9 @@
 package org.rollcall.history.evidence;
 
-import static java.util.Objects.requireNonNull;
-
-import java.io.ByteArrayOutputStream;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -22,8 +18,8 @@ import org.rollcall.ingest.evidence.Collector;
 import org.rollcall.rpki.Hash;
 import org.rollcall.rpki.KeyId;
 import org.rollcall.rpki.judge.Settings;
-import org.rollcall.schemas.AvroCodec;
 import org.rollcall.schemas.Cluster;
+import org.rollcall.schemas.Pieces;
 import org.rollcall.schemas.Text;
 import org.rollcall.schemas.TopicReader;
 import org.rollcall.schemas.Topics;
@@ -67,18 +63,11 @@ public record LogSearch(Cluster cluster) {
                 new TopicPartition(cluster.topics().objects().name(), Topics.partitionOf(point, cluster.partitions()));
         List<byte[]> found = new ArrayList<>();
         for (Instant from : List.of(Instant.ofEpochSecond(likely), Instant.EPOCH)) {
-            Map<String, ByteArrayOutputStream> pieces = new HashMap<>();
-            BiConsumer<String, FileRecord> gather = (fetch, file) -> {
-                pieces.computeIfAbsent(fetch, same -> new ByteArrayOutputStream())
-                        .writeBytes(AvroCodec.bytes(file.getContent()));
-                if (!file.getMore()) {
-                    Optional.of(requireNonNull(pieces.remove(fetch)).toByteArray())
-                            .filter(bytes ->
-                                    file.getAction() == FileAction.PUT && files.test(file.getName(), Hash.of(bytes)))
-                            .filter(wanted)
-                            .ifPresent(found::add);
-                }
-            };
+            Pieces pieces = new Pieces();
+            BiConsumer<String, FileRecord> gather = (fetch, file) -> pieces.add(fetch, file)
+                    .filter(bytes -> file.getAction() == FileAction.PUT && files.test(file.getName(), Hash.of(bytes)))
+                    .filter(wanted)
+                    .ifPresent(found::add);
             try (TopicReader<ObjectsRecord> reader =
                     new TopicReader<>(cluster, cluster.topics().objects(), List.of(partition))) {
                 reader.from(from)

@@ -2,7 +2,6 @@ package org.rollcall.history.index;
 
 import static java.util.Objects.requireNonNull;
 
-import java.io.ByteArrayOutputStream;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -19,9 +18,9 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 import org.rollcall.rpki.Hash;
-import org.rollcall.schemas.AvroCodec;
 import org.rollcall.schemas.Cluster;
 import org.rollcall.schemas.Failure;
+import org.rollcall.schemas.Pieces;
 import org.rollcall.schemas.Stopwatch;
 import org.rollcall.schemas.Text;
 import org.rollcall.schemas.Topic;
@@ -105,20 +104,16 @@ final class Contents implements AutoCloseable {
         TopicPartition partition = new TopicPartition(objects.name(), Topics.partitionOf(point, cluster.partitions()));
 
         Map<Hash, byte[]> found = new HashMap<>();
-        Map<String, ByteArrayOutputStream> pieces = new HashMap<>();
+        Pieces pieces = new Pieces();
         read(partition, file.first(), file.last(), point::equals).stream()
                 .map(record -> objects.decode(record.value()).getBody())
                 .filter(PointChange.class::isInstance)
                 .map(PointChange.class::cast)
-                .forEach(change -> change.getFiles().forEach(piece -> {
-                    pieces.computeIfAbsent(change.getFetch(), same -> new ByteArrayOutputStream())
-                            .writeBytes(AvroCodec.bytes(piece.getContent()));
-                    if (!piece.getMore()) {
-                        byte[] bytes =
-                                requireNonNull(pieces.remove(change.getFetch())).toByteArray();
-                        Optional.of(Hash.of(bytes)).filter(wanted::contains).ifPresent(hash -> found.put(hash, bytes));
-                    }
-                }));
+                .forEach(change -> change.getFiles()
+                        .forEach(piece -> pieces.add(change.getFetch(), piece)
+                                .ifPresent(bytes -> Optional.of(Hash.of(bytes))
+                                        .filter(wanted::contains)
+                                        .ifPresent(hash -> found.put(hash, bytes)))));
         return found;
     }
 

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -22,9 +21,9 @@ import org.rollcall.ingest.Blob;
 import org.rollcall.ingest.local.LocalFeed;
 import org.rollcall.rpki.Tal;
 import org.rollcall.rpki.Uris;
-import org.rollcall.schemas.AvroCodec;
 import org.rollcall.schemas.Failure;
 import org.rollcall.schemas.ObjectLog;
+import org.rollcall.schemas.Pieces;
 import org.rollcall.schemas.Text;
 import org.rollcall.schemas.avro.AlertEvent;
 import org.rollcall.schemas.avro.FetchEnd;
@@ -50,7 +49,7 @@ public final class Collector implements ObjectLog {
     private final Map<String, List<PointChange>> pending = new HashMap<>();
     private final Map<String, Map<String, SortedMap<String, Blob>>> bySource = new HashMap<>();
     private final NavigableMap<Long, State> states = new TreeMap<>();
-    private final Map<String, ByteArrayOutputStream> pieces = new HashMap<>();
+    private final Pieces pieces = new Pieces();
     /** The last manifests of the alert's point, by hash. */
     private final Map<String, Blob> manifests = new LinkedHashMap<>();
 
@@ -134,7 +133,10 @@ public final class Collector implements ObjectLog {
         for (PointChange change : changes) {
             SortedMap<String, Blob> files = bySource.computeIfAbsent(end.getSource(), source -> new HashMap<>())
                     .computeIfAbsent(change.getPoint(), point -> new TreeMap<>());
-            change.getFiles().forEach(file -> apply(change.getPoint(), file, files));
+            change.getFiles()
+                    .forEach(file -> pieces.add(change.getPoint(), file)
+                            .ifPresent(
+                                    bytes -> apply(change.getPoint(), file, new Blob(file.getAction(), bytes), files)));
         }
         if (time > since) {
             return;
@@ -159,14 +161,7 @@ public final class Collector implements ObjectLog {
         }
     }
 
-    private void apply(String point, FileRecord file, SortedMap<String, Blob> files) {
-        pieces.computeIfAbsent(point, same -> new ByteArrayOutputStream())
-                .writeBytes(AvroCodec.bytes(file.getContent()));
-        if (file.getMore()) {
-            return;
-        }
-        Blob content =
-                new Blob(file.getAction(), requireNonNull(pieces.remove(point)).toByteArray());
+    private void apply(String point, FileRecord file, Blob content, SortedMap<String, Blob> files) {
         if (file.getAction() == FileAction.PUT
                 && file.getName().endsWith(".mft")
                 && point.equals(alert.getPublicationPoint())) {

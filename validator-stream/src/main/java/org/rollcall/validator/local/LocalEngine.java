@@ -2,7 +2,6 @@ package org.rollcall.validator.local;
 
 import static java.util.Objects.requireNonNull;
 
-import java.io.ByteArrayOutputStream;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -32,8 +31,8 @@ import org.rollcall.rpki.state.Message;
 import org.rollcall.rpki.state.Outcome;
 import org.rollcall.rpki.state.PointState;
 import org.rollcall.rpki.state.Summary;
-import org.rollcall.schemas.AvroCodec;
 import org.rollcall.schemas.ObjectLog;
+import org.rollcall.schemas.Pieces;
 import org.rollcall.schemas.avro.FetchEnd;
 import org.rollcall.schemas.avro.FileRecord;
 import org.rollcall.schemas.avro.FindingsRecord;
@@ -63,7 +62,7 @@ public final class LocalEngine implements ObjectLog {
     private final SourceBook book = new SourceBook(sources, (source, entry) -> {});
     private final Batches batches = new Batches();
     private final Map<String, Open> staged = new HashMap<>();
-    private final Map<String, ByteArrayOutputStream> pieces = new HashMap<>();
+    private final Pieces pieces = new Pieces();
     private final Semaphore room = new Semaphore(IN_FLIGHT);
     /** Shared, since a monitor makes an engine for each piece of evidence. */
     private static final ForkJoinPool POOL =
@@ -126,16 +125,11 @@ public final class LocalEngine implements ObjectLog {
         String fetchAndPoint = change.getFetch() + " " + change.getPoint();
         List<byte[]> contents = new ArrayList<>();
         for (FileRecord file : change.getFiles()) {
-            byte[] content = AvroCodec.bytes(file.getContent());
-            if (file.getMore() || pieces.containsKey(fetchAndPoint)) {
-                pieces.computeIfAbsent(fetchAndPoint, key -> new ByteArrayOutputStream())
-                        .writeBytes(content);
-                if (file.getMore()) {
-                    return Optional.empty();
-                }
-                content = requireNonNull(pieces.remove(fetchAndPoint)).toByteArray();
+            Optional<byte[]> content = pieces.add(fetchAndPoint, file);
+            if (content.isEmpty()) {
+                return Optional.empty();
             }
-            contents.add(content);
+            contents.add(content.get());
         }
         return Optional.of(contents);
     }

@@ -2,7 +2,6 @@ package org.rollcall.validator.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -14,6 +13,7 @@ import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
+import org.rollcall.schemas.Pieces;
 
 /**
  * A state store with text keys, whose values may be of any size. A changelog record must stay under the broker's
@@ -72,14 +72,11 @@ public final class Shelf {
         if (first.length < PIECE) {
             return first;
         }
-        ByteArrayOutputStream value = new ByteArrayOutputStream();
-        byte[] piece = first;
-        for (int i = 1; piece.length == PIECE; i++) {
-            value.writeBytes(piece);
-            piece = store.get(continuation(key, i));
+        List<byte[]> pieces = new ArrayList<>(List.of(first));
+        while (pieces.get(pieces.size() - 1).length == PIECE) {
+            pieces.add(store.get(continuation(key, pieces.size())));
         }
-        value.writeBytes(piece);
-        return value.toByteArray();
+        return Pieces.join(pieces);
     }
 
     /** For a key that holds no value of more than one piece. */

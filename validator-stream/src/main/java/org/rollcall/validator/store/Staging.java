@@ -2,7 +2,6 @@ package org.rollcall.validator.store;
 
 import static java.util.Objects.requireNonNull;
 
-import java.io.ByteArrayOutputStream;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -17,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 import org.rollcall.rpki.state.FileChange;
 import org.rollcall.rpki.state.Summary;
 import org.rollcall.schemas.AvroCodec;
+import org.rollcall.schemas.Pieces;
 import org.rollcall.schemas.avro.FetchEnd;
 import org.rollcall.schemas.avro.FileRecord;
 import org.rollcall.schemas.avro.PointChange;
@@ -86,10 +86,8 @@ public final class Staging implements Waiting {
         if (pieces.isEmpty()) {
             return last;
         }
-        ByteArrayOutputStream whole = new ByteArrayOutputStream();
-        pieces.forEach(whole::writeBytes);
-        whole.writeBytes(last);
-        return whole.toByteArray();
+        pieces.addLast(last);
+        return Pieces.join(pieces);
     }
 
     /** Notes that all of this fetch has arrived. */
