@@ -35,7 +35,10 @@ public final class AvroCodec<T extends SpecificRecordBase> {
 
     public AvroCodec(Schema schema) {
         this.schema = schema;
-        this.writer = new SpecificDatumWriter<>(schema);
+        SpecificData generated = new SpecificData();
+        // The records' own encoders write the same bytes without boxing each field.
+        generated.setCustomCoders(true);
+        this.writer = new SpecificDatumWriter<>(schema, generated);
         this.reader = readerOf(schema);
     }
 
