@@ -5,10 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -16,6 +13,8 @@ import org.rollcall.rpki.Hash;
 import org.rollcall.rpki.Policy;
 import org.rollcall.rpki.object.Manifest;
 import org.rollcall.rpki.object.Roa;
+import org.rollcall.rpki.resource.Family;
+import org.rollcall.rpki.resource.IpPrefix;
 import org.rollcall.rpki.resource.Resources;
 import org.rollcall.rpki.state.Authority;
 import org.rollcall.rpki.state.CaMemory;
@@ -37,6 +36,7 @@ import org.rollcall.schemas.avro.Standing;
 import org.rollcall.schemas.avro.VrpRecord;
 import org.rollcall.schemas.view.Ca;
 import org.rollcall.schemas.view.Payloads;
+import org.rollcall.schemas.view.Prefix;
 
 /** The judge's reports as records of {@code rpki.findings}. */
 public final class Reports {
@@ -65,29 +65,36 @@ public final class Reports {
     }
 
     private static List<PayloadPart> parts(String id, List<CaReport.RoaFile> roas) {
-        NavigableMap<Integer, CaReport.RoaFile> byFirst = new TreeMap<>();
-        int count = 0;
+        int count = roas.stream().mapToInt(file -> file.roa().prefixes().size()).sum();
+        CaReport.RoaFile[] files = new CaReport.RoaFile[count];
+        Roa.Entry[] entries = new Roa.Entry[count];
+        int next = 0;
         for (CaReport.RoaFile file : roas) {
-            byFirst.put(count, file);
-            count += file.roa().prefixes().size();
+            for (Roa.Entry entry : file.roa().prefixes()) {
+                files[next] = file;
+                entries[next++] = entry;
+            }
         }
         return Payloads.split(
-                id,
-                count,
-                index -> {
-                    Map.Entry<Integer, CaReport.RoaFile> file = byFirst.floorEntry(index);
-                    Roa roa = file.getValue().roa();
-                    Roa.Entry entry = roa.prefixes().get(index - file.getKey());
-                    return new VrpRecord(
-                            roa.asn(),
-                            entry.prefix().toString(),
-                            entry.maxLength(),
-                            file.getValue().name(),
-                            file.getValue().excluded(),
-                            file.getValue().notBefore(),
-                            file.getValue().notAfter());
-                },
-                index -> byFirst.floorEntry(index).getValue().name().length());
+                id, count, i -> vrp(files[i], entries[i]), i -> files[i].name().length());
+    }
+
+    private static VrpRecord vrp(CaReport.RoaFile file, Roa.Entry entry) {
+        return new VrpRecord(
+                file.roa().asn(),
+                onTopic(entry.prefix()).toString(),
+                entry.maxLength(),
+                file.name(),
+                file.excluded(),
+                file.notBefore(),
+                file.notAfter());
+    }
+
+    private static Prefix onTopic(IpPrefix prefix) {
+        long low = prefix.address().longValue();
+        return prefix.family() == Family.IPV6
+                ? new Prefix(true, prefix.address().shiftRight(64).longValue(), low, prefix.length())
+                : new Prefix(false, low << 32, 0, prefix.length());
     }
 
     private static CaStatus status(String id, CaReport report, Policy policy) {
