@@ -2,8 +2,10 @@ package org.rollcall.validator.store;
 
 import java.lang.ref.SoftReference;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.rollcall.rpki.state.PointState;
 
 /**
@@ -15,6 +17,9 @@ final class HeldPoints {
     private static final int LARGE = 2000;
     private static final int FILES = 100_000;
     private final Map<String, Held> held = new LinkedHashMap<>();
+
+    /** Those that only wait for a certificate give way first: anyone can publish many, and each is cheap to read back. */
+    private final Set<String> small = new LinkedHashSet<>();
 
     private int files;
 
@@ -30,13 +35,17 @@ final class HeldPoints {
         if (count >= LARGE || (count > 0 && state.authorities().isEmpty())) {
             held.put(point, new Held(new SoftReference<>(state), count));
             files += count;
+            if (count < LARGE) {
+                small.add(point);
+            }
             while (files > FILES) {
-                drop(held.keySet().iterator().next());
+                drop((small.isEmpty() ? held.keySet() : small).iterator().next());
             }
         }
     }
 
     private void drop(String point) {
+        small.remove(point);
         Held gone = held.remove(point);
         files -= gone == null ? 0 : gone.files;
     }
