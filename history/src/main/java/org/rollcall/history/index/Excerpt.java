@@ -27,7 +27,6 @@ import org.rollcall.schemas.view.AlertCode;
 
 /** The states of an alert's point and of the chain above it, as an evidence archive wants them. Each is read when it is asked for. */
 final class Excerpt extends AbstractList<Collector.State> {
-
     /** Longer than any manifest that is in use, so there is a state before the alert. */
     private static final long LOOK_BACK = Duration.ofDays(8).toSeconds();
 
