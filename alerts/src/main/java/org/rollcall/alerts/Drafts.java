@@ -53,7 +53,7 @@ final class Drafts {
                 && status.getConditions().stream()
                         .anyMatch(condition -> condition.getCode().equals(UNREACHABLE)
                                 || (condition.getCode().equals(QUARANTINED)
-                                        && status.getLastSuccess() < status.getLastAttempt()));
+                                        && status.getLastSuccess() != status.getLastAttempt()));
     }
 
     List<Draft> of(Ca ca) {

@@ -310,6 +310,8 @@ public final class Ledger {
                 || (end.getKind() == FetchKind.TICK && !end.getConditions().isEmpty());
         RepositoryStatus before = view.repositories()
                 .getOrDefault(source, new RepositoryStatus(source, 0L, 0L, "", List.of(), 0L, 0L, 0L));
+        // Readers tell a failure by the two times differing, and one may come within the second of a success.
+        long earlierSuccess = before.getLastSuccess() - (before.getLastSuccess() == end.getObserved() ? 1 : 0);
         if (end.getKind() == FetchKind.DROPPED) {
             view.repositories().remove(source);
         } else {
@@ -319,7 +321,7 @@ public final class Ledger {
                             new RepositoryStatus(
                                     source,
                                     end.getObserved(),
-                                    failed ? before.getLastSuccess() : end.getObserved(),
+                                    failed ? earlierSuccess : end.getObserved(),
                                     failed ? before.getVia() : end.getVia(),
                                     end.getConditions(),
                                     before.getFetches() + 1,

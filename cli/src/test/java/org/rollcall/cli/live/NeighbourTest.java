@@ -126,7 +126,7 @@ class NeighbourTest {
             served.show();
 
             monitor.awaitEvent("resolved", "point-quarantined");
-            assertThat(monitor.events()).hasSize(2);
+            assertThat(monitor.events()).as(monitor.out()).hasSize(2);
         }
     }
 
