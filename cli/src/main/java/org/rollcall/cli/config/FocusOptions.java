@@ -83,6 +83,9 @@ public final class FocusOptions {
     }
 
     private static List<Selector> read(String entry, Io io) {
+        if (entry.isBlank()) {
+            throw new Failure("--watch: an entry is empty; wanted a prefix, an AS number or a file");
+        }
         Path file = Typed.path(entry, io.environment());
         if (Files.exists(file) || !WatchFile.looksLikeAnEntry(entry)) {
             return WatchFile.parse(entry, Typed.text(file), io::warn);

@@ -216,6 +216,10 @@ class CheckTest {
         assertThat(run.err()).contains("2 AS numbers", "no VRP or ASPA matches the watched AS64946\n");
         assertThat(Cli.refusal("check", directory.resolve("tree"), anchor, "--watch", "10.1.0.0/33"))
                 .contains("not a prefix");
+        for (String empty : List.of("", " ", "AS64496,,AS64497")) {
+            assertThat(Cli.refusal("check", directory.resolve("tree"), anchor, "--watch", empty))
+                    .contains("--watch: an entry is empty");
+        }
     }
 
     @Test
