@@ -84,6 +84,20 @@ class LauncherTest {
                 .isEqualTo(command);
     }
 
+    @ParameterizedTest
+    @CsvSource({"check, -Xmx300", "check, -Xmx4gb", "run, -Xms2g", "inspect, -Dother=1 -Xmn"})
+    void aHeapThatJavaRefusesIsBadUsage(String command, String options) {
+        Child refused = start(options, command).exits(2);
+
+        assertThat(refused.out()).isEmpty();
+        assertThat(refused.err()).startsWith("rollcall: ROLLCALL_JAVA_OPTS: ").hasLineCount(1);
+    }
+
+    @Test
+    void aHeapThatJavaAcceptsIsPassedOn() {
+        assertThat(launch("-Xshare:auto -Xms64m -Xmx2g", "run").err()).contains("-Xms64m, -Xmx2g");
+    }
+
     @Test
     void aCacheThatIsCutShortIsWrittenAgainAndNotUsed() throws IOException {
         assertThat(launch("", "check").err()).doesNotContain(CACHED);
@@ -130,8 +144,13 @@ class LauncherTest {
     }
 
     private Child launch(String options, String... arguments) {
-        return Child.run(
+        return start(options, arguments).exits(0);
+    }
+
+    private Child start(String options, String... arguments) {
+        return new Child(
                 directory,
+                "launcher",
                 "env",
                 "JAVA_HOME=" + System.getProperty("java.home"),
                 "XDG_CACHE_HOME=" + directory,
