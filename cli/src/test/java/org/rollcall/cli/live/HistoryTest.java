@@ -156,6 +156,39 @@ class HistoryTest {
     }
 
     @Test
+    void aLossInTheSecondOfTheFirstFetchHasEvidenceFromTheLogAndFromTheIndex() throws IOException {
+        List<String> flags = Output.words(
+                stored(),
+                "--partitions",
+                2,
+                "--format",
+                "json",
+                "--watch",
+                "AS64497",
+                "--at",
+                Text.time(world.lab.now() + 600));
+        Path first = directory.resolve("first");
+        Cli.run(0, "run", "--once", "--source", first.resolve("tree"), world.write(first), flags);
+        world.beta.withdraw("b1.roa");
+        world.beta.publish();
+        Path second = directory.resolve("second");
+        List<String> source = Output.words("--source", second.resolve("tree"), world.write(second), flags);
+        String id = Cli.run(1, "run", "--once", source)
+                .awaitEvent("open", "payload-lost")
+                .path("id")
+                .asText();
+        List<String> evidence = Output.words("evidence", id, stored(), "-o", directory.resolve("evidence.tar.gz"));
+
+        assertThat(Cli.run(0, evidence).out()).contains("2 states");
+
+        try (Cli monitor = Cli.start("run", source, "--http", "127.0.0.1:0")) {
+            awaitIndex(Web.consoleOf(monitor));
+            awaitKept(id);
+        }
+        assertThat(Cli.run(0, evidence).out()).contains("2 states");
+    }
+
+    @Test
     void anIndexThatIsBuiltAfterTheLogsStartHasExpiredKnowsWhatHasNotChanged() throws Exception {
         Cli.run(0, "run", "--once", served.fetching(), stored(), "--partitions", 2);
         expire(Topics::findings);

@@ -44,7 +44,9 @@ final class Excerpt extends AbstractList<Collector.State> {
     private final AlertEvent alert;
     private final List<String> chain;
     private final Set<String> named = new HashSet<>();
-    private final List<Long> times = new ArrayList<>();
+    /** Each state's time, with the offset at which it is read. */
+    private final List<Steps.Step> moments;
+
     private final Map<Integer, Collector.State> states = new HashMap<>();
     private final Map<Hash, byte[]> bytes = new HashMap<>();
     private final long maxBytes;
@@ -61,20 +63,32 @@ final class Excerpt extends AbstractList<Collector.State> {
         chain.forEach(point -> store.forEach(
                 Table.STANDINGS.key(point),
                 entry -> named.add(Statuses.CODEC.decode(entry.value()).getCertificate())));
-        long since = Text.seconds(alert.getSince());
-        List<Long> earlier = new Directory(
+        moments = moments(Text.seconds(alert.getSince()));
+    }
+
+    private List<Steps.Step> moments(long since) {
+        List<Directory.Change> changes = new Directory(
                         store.limited(Questions.MAX_BYTES),
                         steps,
                         own(),
                         name -> true,
                         steps.upTo(since - LOOK_BACK),
-                        steps.upTo(since - 1))
-                .rest().stream()
-                        .map(change -> steps.of(change.offset()).orElseThrow().time())
-                        .distinct()
-                        .toList();
-        times.addAll(earlier.subList(Math.max(0, earlier.size() - Collector.STATES + 1), earlier.size()));
-        times.add(since);
+                        steps.upTo(since))
+                .rest();
+        List<Long> earlier = changes.stream()
+                .map(change -> steps.of(change.offset()).orElseThrow().time())
+                .filter(time -> time < since)
+                .distinct()
+                .toList();
+        List<Steps.Step> found = new ArrayList<>();
+        earlier.subList(Math.max(0, earlier.size() - Collector.STATES + 1), earlier.size())
+                .forEach(time -> found.add(new Steps.Step(steps.upTo(time), time)));
+        // An archive has one state for each second, so a first state in the alert's own is dated a second earlier.
+        if (earlier.isEmpty() && changes.size() > 1) {
+            found.add(new Steps.Step(changes.get(1).offset() - 1, since - 1));
+        }
+        found.add(new Steps.Step(steps.upTo(since), since));
+        return found;
     }
 
     /** What the states read so far come to. */
@@ -88,20 +102,20 @@ final class Excerpt extends AbstractList<Collector.State> {
 
     @Override
     public int size() {
-        return times.size();
+        return moments.size();
     }
 
     @Override
     public Collector.State get(int index) {
         return states.computeIfAbsent(index, same -> {
-            long offset = steps.upTo(times.get(index));
+            long offset = moments.get(index).offset();
             Map<String, SortedMap<String, Blob>> points = new LinkedHashMap<>();
             chain.forEach(point -> points.put(
                     point,
                     files(
                             point,
                             Directory.at(store.limited(Questions.MAX_BYTES), steps, point, name -> true, offset))));
-            return new Collector.State(times.get(index), points);
+            return new Collector.State(moments.get(index).time(), points);
         });
     }
 

@@ -57,6 +57,8 @@ public final class Collector implements ObjectLog {
     private long time;
     /** The time of the latest state, if only a point above changed in it. */
     private long parental;
+    /** The time of the point's first state; 0 until it has one. */
+    private long first;
 
     /** The files of each point on the chain, by name. */
     public record State(long time, Map<String, SortedMap<String, Blob>> points) {}
@@ -142,15 +144,29 @@ public final class Collector implements ObjectLog {
             return;
         }
         String own = chain.get(chain.size() - 1);
+        boolean changed = changes.stream().anyMatch(change -> change.getPoint().equals(own));
+        if (changed) {
+            keepFirstApart();
+        }
         // A busy parent must not push the point's own states out, so its changes replace one another.
-        if (changes.stream().anyMatch(change -> change.getPoint().equals(own))
-                || (states.containsKey(time) && parental != time)) {
+        if (changed || (states.containsKey(time) && parental != time)) {
             keep(time);
             parental = 0;
         } else if (!changes.isEmpty()) {
             states.remove(parental);
             keep(time);
             parental = time;
+        }
+    }
+
+    /** An archive has one state for each second, so a first state in the alert's own is dated a second earlier. */
+    private void keepFirstApart() {
+        State before = states.get(since);
+        if (first == 0) {
+            first = time;
+        } else if (first == since && before != null) {
+            first--;
+            states.put(first, new State(first, before.points));
         }
     }
 
