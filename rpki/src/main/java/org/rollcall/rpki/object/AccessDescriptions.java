@@ -5,24 +5,24 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
 import org.bouncycastle.asn1.ASN1Primitive;
-import org.bouncycastle.asn1.ASN1Sequence;
 import org.jspecify.annotations.Nullable;
 import org.rollcall.rpki.Uris;
 
 /** An AIA or SIA extension: the URIs given for each access method (RFC 6487 §4.8.7, §4.8.8). */
 public record AccessDescriptions(Map<ASN1ObjectIdentifier, List<String>> byMethod) {
     public static AccessDescriptions of(@Nullable ASN1Primitive extension) {
-        return of(extension, new Flaws());
+        Flaws flaws = new Flaws();
+        return of(extension == null ? null : Asn1.parse(Asn1.encoded(extension), flaws), flaws);
     }
 
-    static AccessDescriptions of(@Nullable ASN1Primitive extension, Flaws flaws) {
+    static AccessDescriptions of(@Nullable Element extension, Flaws flaws) {
         Map<ASN1ObjectIdentifier, List<String>> byMethod = new LinkedHashMap<>(4);
         if (extension != null) {
-            for (ASN1Encodable element : Asn1.as(ASN1Sequence.class, extension, "information access")) {
-                Asn1 fields = Asn1.fields(element, "AccessDescription");
+            Asn1 list = Asn1.fields(extension, "information access");
+            while (list.hasNext()) {
+                Asn1 fields = list.sequence("AccessDescription");
                 Locations.add(
                         byMethod.computeIfAbsent(fields.oid("accessMethod"), method -> new ArrayList<>(1)),
                         fields.any("accessLocation"),

@@ -2,11 +2,8 @@ package org.rollcall.rpki.object;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.bouncycastle.asn1.ASN1Encodable;
+import java.util.Objects;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
-import org.bouncycastle.asn1.ASN1Primitive;
-import org.bouncycastle.asn1.ASN1Sequence;
-import org.bouncycastle.asn1.ASN1TaggedObject;
 import org.bouncycastle.asn1.x509.Extension;
 import org.jspecify.annotations.Nullable;
 import org.rollcall.rpki.Uris;
@@ -21,7 +18,7 @@ final class AccessParser {
 
     /** The two extensions that point at the issuer, with the URIs in them. */
     private record Upward(
-            @Nullable ASN1Primitive distribution, @Nullable ASN1Primitive access, String crl, String issuer) {}
+            @Nullable Element distribution, @Nullable Element access, String crl, String issuer) {}
 
     private AccessParser() {}
 
@@ -66,8 +63,8 @@ final class AccessParser {
     }
 
     private static Upward upward(ExtensionSet extensions, Role role, Flaws flaws) {
-        ASN1Primitive distribution = extensions.take(Extension.cRLDistributionPoints, false);
-        ASN1Primitive access = extensions.take(Extension.authorityInfoAccess, false);
+        Element distribution = extensions.take(Extension.cRLDistributionPoints, false);
+        Element access = extensions.take(Extension.authorityInfoAccess, false);
         if (role == Role.TRUST_ANCHOR) {
             AccessDescriptions aia = AccessDescriptions.of(access, flaws);
             flaws.require(distribution == null, Reason.CRL_DISTRIBUTION_POINTS, "none on a trust anchor", "one");
@@ -75,9 +72,9 @@ final class AccessParser {
                     aia.byMethod().isEmpty(), Reason.AUTHORITY_INFORMATION_ACCESS, "none on a trust anchor", "one");
             return new Upward(distribution, access, "", "");
         }
-        // A CA's files repeat them, and RecentTrees then gives the very same trees.
+        // A CA's files repeat them.
         Upward last = LAST_FLAWLESS.get();
-        if (last != null && last.distribution == distribution && last.access == access) {
+        if (last != null && Objects.equals(last.distribution, distribution) && Objects.equals(last.access, access)) {
             return last;
         }
         int faults = flaws.faults();
@@ -99,20 +96,22 @@ final class AccessParser {
         return first(aia.required(Oids.CA_ISSUERS, "caIssuers", Reason.AUTHORITY_INFORMATION_ACCESS, flaws));
     }
 
-    private static String crl(@Nullable ASN1Primitive extension, Flaws flaws) {
+    private static String crl(@Nullable Element extension, Flaws flaws) {
         List<String> uris = new ArrayList<>(1);
         if (extension != null) {
-            ASN1Sequence points = Asn1.as(ASN1Sequence.class, extension, "CRLDistributionPoints");
-            flaws.require(points.size() < 2, Reason.CRL_POINT_REPEATED, "one distribution point", points.size());
-            for (ASN1Encodable element : points) {
-                Asn1 point = Asn1.fields(element, "DistributionPoint");
-                ASN1TaggedObject name =
-                        Asn1.as(ASN1TaggedObject.class, point.explicit(0, "distributionPoint"), "fullName");
+            Asn1 points = Asn1.fields(extension, "CRLDistributionPoints");
+            flaws.require(extension.size() < 2, Reason.CRL_POINT_REPEATED, "one distribution point", extension.size());
+            while (points.hasNext()) {
+                Asn1 point = points.sequence("DistributionPoint");
+                Element name = point.explicit(0, "distributionPoint").asTagged("fullName");
                 flaws.require(
                         !point.hasNext(), Reason.CRL_DISTRIBUTION_POINTS, "no reasons or cRLIssuer", "one of them");
                 if (flaws.require(
                         name.hasContextTag(0), Reason.CRL_DISTRIBUTION_POINTS, "a fullName", "a relative name")) {
-                    ASN1Sequence.getInstance(name, false).forEach(location -> Locations.add(uris, location, flaws));
+                    Asn1 locations = Asn1.members(name, "fullName");
+                    while (locations.hasNext()) {
+                        Locations.add(uris, locations.any("GeneralName"), flaws);
+                    }
                 }
             }
         }

@@ -3,8 +3,6 @@ package org.rollcall.rpki.object;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
-import org.bouncycastle.asn1.ASN1Integer;
-import org.bouncycastle.asn1.ASN1TaggedObject;
 import org.rollcall.rpki.Limits;
 import org.rollcall.rpki.resource.Range;
 import org.rollcall.rpki.resource.ResourceSet;
@@ -13,10 +11,7 @@ import org.rollcall.rpki.resource.Resources;
 /** The content of an AS provider authorisation (draft-ietf-sidrops-aspa-profile). */
 public record Aspa(long customer, List<Long> providers) implements Payload {
     static Aspa parse(Asn1 fields, ResourceCertificate ee, Flaws flaws) {
-        ASN1TaggedObject version = fields.optional(0);
-        if (version == null
-                || !Asn1.as(ASN1Integer.class, version.getExplicitBaseObject(), "version")
-                        .hasValue(1)) {
+        if (!fields.hasVersion(1)) {
             flaws.refuse(Reason.CONTENT_VERSION, "ASPA version 1", "another");
         }
         BigInteger customer = ResourcesParser.asNumber(fields, Reason.ASPA_CONTENT);

@@ -4,17 +4,8 @@ import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.function.Supplier;
-import org.bouncycastle.asn1.ASN1BitString;
-import org.bouncycastle.asn1.ASN1Boolean;
-import org.bouncycastle.asn1.ASN1Encodable;
-import org.bouncycastle.asn1.ASN1Integer;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
-import org.bouncycastle.asn1.ASN1OctetString;
-import org.bouncycastle.asn1.ASN1Primitive;
 import org.bouncycastle.asn1.ASN1Sequence;
-import org.bouncycastle.asn1.ASN1TaggedObject;
-import org.bouncycastle.asn1.DERNull;
-import org.bouncycastle.asn1.DLSequence;
 import org.bouncycastle.asn1.x509.Extension;
 import org.bouncycastle.asn1.x509.KeyUsage;
 import org.jspecify.annotations.Nullable;
@@ -35,10 +26,11 @@ final class CertificateParser {
 
     private CertificateParser() {}
 
-    static ResourceCertificate parse(ASN1Encodable value, Supplier<byte[]> signedBytes, Place place, Flaws flaws) {
-        X509Fields.Envelope envelope = X509Fields.envelope(value, signedBytes, "Certificate", flaws);
+    /** @param asWritten the signed part's bytes in the file */
+    static ResourceCertificate parse(Element value, Supplier<byte[]> asWritten, Place place, Flaws flaws) {
+        X509Fields.Envelope envelope = X509Fields.envelope(value, asWritten, "Certificate", flaws);
         Asn1 fields = Asn1.fields(envelope.toBeSigned(), "TBSCertificate");
-        version(fields, flaws);
+        flaws.require(fields.hasVersion(2), Reason.CERTIFICATE_VERSION, "version 3", "another");
         BigInteger serial = fields.integer("serialNumber");
         flaws.require(
                 X509Fields.isSerial(serial), Reason.SERIAL_NUMBER, "a positive number of at most 20 octets", serial);
@@ -51,8 +43,8 @@ final class CertificateParser {
         flaws.require(notBefore <= notAfter, Reason.VALIDITY, "notBefore before notAfter", "the reverse");
         Flaws subjectFlaws = new Flaws();
         String subject = flaws.part(() -> X509Fields.name(fields, "subject", subjectFlaws), "");
-        Asn1 keyInfo =
-                flaws.part(() -> fields.sequence("subjectPublicKeyInfo"), Asn1.fields(new DLSequence(), "nothing"));
+        Asn1 keyInfo = flaws.part(
+                () -> fields.sequence("subjectPublicKeyInfo"), Asn1.fields(Element.EMPTY_SEQUENCE, "nothing"));
         flaws.require(
                 fields.optional(1) == null & fields.optional(2) == null,
                 Reason.UNIQUE_ID,
@@ -61,16 +53,15 @@ final class CertificateParser {
         ExtensionSet extensions = new ExtensionSet(fields.optional(3), flaws);
         fields.end(flaws);
 
-        ASN1Encodable keyAlgorithm = flaws.<ASN1Encodable>part(() -> keyInfo.any("algorithm"), DERNull.INSTANCE);
-        byte[] key = flaws.part(
-                () -> keyInfo.next(ASN1BitString.class, "subjectPublicKey").getOctets(), new byte[0]);
+        Element keyAlgorithm = flaws.part(() -> keyInfo.any("algorithm"), Element.NULL);
+        byte[] key = flaws.part(() -> PublicKeys.subjectPublicKey(keyInfo), new byte[0]);
         keyInfo.end(flaws);
         KeyId keyId = flaws.part(() -> subjectKeyId(key, extensions, flaws), KeyId.NONE);
         KeyId issuerKeyId = flaws.part(
                 () -> X509Fields.authorityKeyId(extensions.take(Extension.authorityKeyIdentifier, false), flaws),
                 KeyId.NONE);
-        ASN1Primitive constraints = extensions.take(Extension.basicConstraints, true);
-        ASN1Primitive purposes = extensions.take(Extension.extendedKeyUsage, false);
+        Element constraints = extensions.take(Extension.basicConstraints, true);
+        Element purposes = extensions.take(Extension.extendedKeyUsage, false);
         AccessDescriptions sia = flaws.part(
                 () -> AccessDescriptions.of(extensions.take(Extension.subjectInfoAccess, false), flaws), NO_SIA);
 
@@ -130,17 +121,6 @@ final class CertificateParser {
         return certificate;
     }
 
-    private static void version(Asn1 fields, Flaws flaws) {
-        ASN1TaggedObject version = fields.optional(0);
-        flaws.require(
-                version != null
-                        && Asn1.as(ASN1Integer.class, version.getExplicitBaseObject(), "version")
-                                .hasValue(2),
-                Reason.CERTIFICATE_VERSION,
-                "version 3",
-                "another");
-    }
-
     private static void roleRules(ResourceCertificate certificate, Flaws flaws) {
         Resources resources = certificate.resources();
         if (certificate.role() != Role.TRUST_ANCHOR) {
@@ -178,12 +158,11 @@ final class CertificateParser {
 
     private static KeyId subjectKeyId(byte[] key, ExtensionSet extensions, Flaws flaws) {
         KeyId keyId = key.length == 0 ? KeyId.NONE : KeyId.ofKey(key);
-        ASN1Primitive extension = extensions.take(Extension.subjectKeyIdentifier, false);
+        Element extension = extensions.take(Extension.subjectKeyIdentifier, false);
         KeyId stated = extension == null
                 ? KeyId.NONE
                 : X509Fields.keyId(
-                        Asn1.as(ASN1OctetString.class, extension, "SubjectKeyIdentifier")
-                                .getOctets(),
+                        extension.as(Tag.OCTET_STRING, "SubjectKeyIdentifier").octets(),
                         Reason.SUBJECT_KEY_IDENTIFIER,
                         flaws);
         flaws.require(
@@ -191,17 +170,18 @@ final class CertificateParser {
         return keyId;
     }
 
-    private static boolean isRouter(@Nullable ASN1Primitive purposes) {
-        return purposes instanceof ASN1Sequence list
+    private static boolean isRouter(@Nullable Element purposes) {
+        return purposes != null
+                && purposes.tree() instanceof ASN1Sequence list
                 && Arrays.asList(list.toArray()).contains(Oids.BGPSEC_ROUTER);
     }
 
-    private static void usage(boolean ca, @Nullable ASN1Primitive constraints, ExtensionSet extensions, Flaws flaws) {
+    private static void usage(boolean ca, @Nullable Element constraints, ExtensionSet extensions, Flaws flaws) {
         if (ca) {
             flaws.require(
-                    constraints instanceof ASN1Sequence fields
-                            && fields.size() == 1
-                            && ASN1Boolean.TRUE.equals(fields.getObjectAt(0)),
+                    constraints != null
+                            && holdsOne(constraints)
+                            && constraints.explicit().isTrue(),
                     Reason.BASIC_CONSTRAINTS,
                     "cA set and no path length",
                     constraints == null ? "none" : "other constraints");
@@ -209,21 +189,26 @@ final class CertificateParser {
             flaws.require(constraints == null, Reason.BASIC_CONSTRAINTS, "none on an EE certificate", "some");
         }
         int wanted = ca ? KeyUsage.keyCertSign | KeyUsage.cRLSign : KeyUsage.digitalSignature;
-        ASN1Primitive usage = extensions.take(Extension.keyUsage, true);
+        Element usage = extensions.take(Extension.keyUsage, true);
+        byte[] bits = usage != null && usage.is(Tag.BIT_STRING) ? usage.bits() : new byte[0];
         flaws.require(
-                usage instanceof ASN1BitString bits && bits.getBytes().length <= 2 && bits.intValue() == wanted,
+                (bits.length == 1 || (bits.length == 2 && bits[1] == 0)) && bits[0] == (byte) wanted,
                 Reason.KEY_USAGE,
                 ca ? "keyCertSign and cRLSign alone" : "digitalSignature alone",
                 usage == null ? "none" : "other bits");
     }
 
+    private static boolean holdsOne(Element extension) {
+        return extension.is(Tag.SEQUENCE) && extension.size() == 1;
+    }
+
     /** RFC 6487 §4.8.9, with the one qualifier that RFC 7318 allows. */
-    private static void policies(@Nullable ASN1Primitive extension, Flaws flaws) {
-        if (!(extension instanceof ASN1Sequence policies) || policies.size() != 1) {
+    private static void policies(@Nullable Element extension, Flaws flaws) {
+        if (extension == null || !holdsOne(extension)) {
             flaws.add(Reason.CERTIFICATE_POLICIES, "exactly one policy", extension == null ? "none" : "another number");
             return;
         }
-        Asn1 policy = Asn1.fields(policies.getObjectAt(0), "PolicyInformation");
+        Asn1 policy = Asn1.fields(extension.explicit(), "PolicyInformation");
         ASN1ObjectIdentifier id = policy.oid("policyIdentifier");
         flaws.require(Oids.RPKI_POLICY.equals(id), Reason.CERTIFICATE_POLICIES, "id-cp-ipAddr-asNumber", id);
         if (policy.hasNext()) {

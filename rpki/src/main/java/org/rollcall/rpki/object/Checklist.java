@@ -5,10 +5,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
-import org.bouncycastle.asn1.ASN1Encodable;
-import org.bouncycastle.asn1.ASN1IA5String;
-import org.bouncycastle.asn1.ASN1Sequence;
-import org.bouncycastle.asn1.ASN1TaggedObject;
 import org.jspecify.annotations.Nullable;
 import org.rollcall.rpki.Hash;
 import org.rollcall.rpki.Limits;
@@ -29,12 +25,12 @@ public record Checklist(Resources resources, List<Entry> entries) implements Pay
     static Checklist parse(Asn1 fields, ResourceCertificate ee, Flaws flaws) {
         fields.defaultVersion(flaws);
         Asn1 block = fields.sequence("resources");
-        ASN1TaggedObject asNumbers = block.optional(0);
-        ASN1TaggedObject addresses = block.optional(1);
+        Element asNumbers = block.optional(0);
+        Element addresses = block.optional(1);
         block.end();
         Resources resources = ResourcesParser.parse(
-                addresses == null ? null : addresses.getExplicitBaseObject(),
-                asNumbers == null ? null : asNumbers.getExplicitBaseObject(),
+                addresses == null ? null : addresses.explicit(),
+                asNumbers == null ? null : asNumbers.explicit(),
                 flaws);
         flaws.require(!resources.inheritsAny(), Reason.CHECKLIST_RESOURCES, "listed resources", "inherit");
         Resources held = ee.resources();
@@ -47,23 +43,21 @@ public record Checklist(Resources resources, List<Entry> entries) implements Pay
                 .ifPresent(outside ->
                         flaws.add(Reason.CHECKLIST_EE_RESOURCES, "resources within " + held.brief(), outside));
         SignedData.sha256(fields.any("digestAlgorithm"), flaws);
-        List<Entry> entries = entries(fields.next(ASN1Sequence.class, "checkList"), flaws);
+        List<Entry> entries = entries(fields.next(Tag.SEQUENCE, "checkList"), flaws);
         fields.end();
         ValidatorLimits.files(entries.size(), flaws);
         return new Checklist(resources, entries);
     }
 
-    private static List<Entry> entries(ASN1Sequence list, Flaws flaws) {
+    private static List<Entry> entries(Element list, Flaws flaws) {
         if (list.size() == 0 || list.size() > Limits.MANIFEST_ENTRIES) {
             throw new Malformed(Reason.CHECKLIST_ENTRIES, "1 to " + Limits.MANIFEST_ENTRIES + " entries", list.size());
         }
         List<Entry> entries = new ArrayList<>();
         Set<Object> seen = new HashSet<>();
-        for (ASN1Encodable element : list) {
-            Asn1 fields = Asn1.fields(element, "FileNameAndHash");
-            String name = fields.nextIs(ASN1IA5String.class)
-                    ? fields.next(ASN1IA5String.class, "fileName").getString()
-                    : null;
+        for (Asn1 members = Asn1.fields(list, "checkList"); members.hasNext(); ) {
+            Asn1 fields = members.sequence("FileNameAndHash");
+            String name = fields.nextIs(Tag.IA5_STRING) ? fields.any("fileName").ascii() : null;
             byte[] value = fields.octets("hash");
             fields.end();
             if (value.length != Hash.LENGTH) {

@@ -4,9 +4,6 @@ import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import org.bouncycastle.asn1.ASN1Encodable;
-import org.bouncycastle.asn1.ASN1Integer;
-import org.bouncycastle.asn1.ASN1Sequence;
 import org.bouncycastle.asn1.x509.Extension;
 import org.rollcall.rpki.KeyId;
 
@@ -24,12 +21,12 @@ public record Crl(
         List<BigInteger> revoked,
         SignedDigest signed) {
 
-    static Crl parse(ASN1Encodable value, byte[] bytes, Flaws flaws) {
+    static Crl parse(Element value, byte[] bytes, Flaws flaws) {
         X509Fields.Envelope envelope =
                 X509Fields.envelope(value, () -> Framing.element(bytes, 0), "CertificateList", flaws);
         Asn1 fields = Asn1.fields(envelope.toBeSigned(), "TBSCertList");
         flaws.require(
-                fields.nextIs(ASN1Integer.class) && fields.integer("version").equals(BigInteger.ONE),
+                fields.nextIs(Tag.INTEGER) && fields.integer("version").equals(BigInteger.ONE),
                 Reason.CRL_VERSION,
                 "version 2",
                 "another");
@@ -39,7 +36,7 @@ public record Crl(
         long nextUpdate = fields.time("nextUpdate", flaws);
         flaws.require(thisUpdate <= nextUpdate, Reason.CRL_TIMES, "thisUpdate before nextUpdate", "the reverse");
         List<BigInteger> revoked =
-                fields.nextIs(ASN1Sequence.class) ? entries(fields.sequence("revokedCertificates"), flaws) : List.of();
+                fields.nextIs(Tag.SEQUENCE) ? entries(fields.sequence("revokedCertificates"), flaws) : List.of();
         ExtensionSet extensions = new ExtensionSet(fields.optional(0), flaws);
         fields.end(flaws);
 
@@ -47,8 +44,8 @@ public record Crl(
                 () -> X509Fields.authorityKeyId(extensions.take(Extension.authorityKeyIdentifier, false), flaws),
                 KeyId.NONE);
         flaws.require(!keyId.equals(KeyId.NONE), Reason.CRL_EXTENSIONS, "an authority key identifier", "none");
-        BigInteger number =
-                extensions.take(Extension.cRLNumber, false) instanceof ASN1Integer integer ? integer.getValue() : null;
+        Element stated = extensions.take(Extension.cRLNumber, false);
+        BigInteger number = stated != null && stated.is(Tag.INTEGER) ? stated.integer() : null;
         if (number == null || number.signum() < 0 || number.bitLength() >= 160) {
             flaws.add(
                     Reason.CRL_NUMBER, "a CRL number from 0 to 2^159-1", number == null ? "none" : "one out of range");

@@ -2,12 +2,7 @@ package org.rollcall.rpki.object;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.bouncycastle.asn1.ASN1Boolean;
-import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
-import org.bouncycastle.asn1.ASN1Primitive;
-import org.bouncycastle.asn1.ASN1Sequence;
-import org.bouncycastle.asn1.ASN1TaggedObject;
 import org.jspecify.annotations.Nullable;
 
 /** The extensions of a certificate or CRL. Each is taken once; those left over are unknown. */
@@ -17,19 +12,20 @@ final class ExtensionSet {
     private final Map<ASN1ObjectIdentifier, Entry> entries = new LinkedHashMap<>();
     private final Flaws flaws;
 
-    ExtensionSet(@Nullable ASN1TaggedObject tagged, Flaws flaws) {
+    ExtensionSet(@Nullable Element tagged, Flaws flaws) {
         this.flaws = flaws;
         if (tagged != null) {
             flaws.part(() -> read(tagged));
         }
     }
 
-    private void read(ASN1TaggedObject tagged) {
-        for (ASN1Encodable element : Asn1.as(ASN1Sequence.class, tagged.getExplicitBaseObject(), "extensions")) {
-            Asn1 fields = Asn1.fields(element, "Extension");
+    private void read(Element tagged) {
+        Asn1 list = Asn1.fields(tagged.explicit(), "extensions");
+        while (list.hasNext()) {
+            Asn1 fields = list.sequence("Extension");
             ASN1ObjectIdentifier id = fields.oid("extnID");
-            boolean critical = fields.nextIs(ASN1Boolean.class)
-                    && fields.next(ASN1Boolean.class, "critical").isTrue();
+            boolean critical =
+                    fields.nextIs(Tag.BOOLEAN) && fields.any("critical").isTrue();
             Entry earlier = entries.put(id, new Entry(critical, fields.octets("extnValue")));
             fields.end();
             flaws.require(earlier == null, Reason.EXTENSION_REPEATED, "each extension once", id);
@@ -37,7 +33,7 @@ final class ExtensionSet {
     }
 
     @Nullable
-    ASN1Primitive take(ASN1ObjectIdentifier id, boolean critical) {
+    Element take(ASN1ObjectIdentifier id, boolean critical) {
         Entry entry = entries.remove(id);
         if (entry == null) {
             return null;

@@ -3,19 +3,28 @@ package org.rollcall.rpki.object;
 import java.util.Arrays;
 import org.rollcall.rpki.Limits;
 
-/** Walks tags and lengths without recursion, so that hostile nesting is refused before a tree is built. */
+/** Walks tags and lengths without recursion, so that hostile nesting is refused before anything is read. */
 final class Framing {
     private static final int INDEFINITE = -1;
     private final byte[] bytes;
     private int at;
     private boolean der = true;
+    private boolean plain = true;
+
+    /** How bytes are encoded. */
+    enum Form {
+        /** Every element is {@link Plain}. */
+        PLAIN_DER,
+        /** The framing is DER's (X.690 §10.1, §10.2). */
+        DER,
+        BER
+    }
 
     private Framing(byte[] bytes) {
         this.bytes = bytes;
     }
 
-    /** Tells whether the framing is DER's (X.690 §10.1, §10.2) rather than only BER's. */
-    static boolean isDer(byte[] bytes) {
+    static Form of(byte[] bytes) {
         return new Framing(bytes).walk();
     }
 
@@ -49,7 +58,7 @@ final class Framing {
         } while (open > 0);
     }
 
-    private boolean walk() {
+    private Form walk() {
         int[] ends = new int[4];
         int depth = 0;
         int elements = 0;
@@ -63,6 +72,7 @@ final class Framing {
                 throw new Malformed(
                         Reason.LIMIT_EXCEEDED, "at most " + Limits.ASN1_ELEMENTS + " ASN.1 elements", "more");
             }
+            plain = plain && length != INDEFINITE && Plain.is(tag, bytes, at, at + length);
             if (tag == 0 && length == 0 && depth > 0 && ends[depth - 1] == INDEFINITE) {
                 depth--;
             } else if ((tag & 0x20) != 0) {
@@ -86,7 +96,7 @@ final class Framing {
         if (at != bytes.length) {
             throw malformed("nothing after the object");
         }
-        return der;
+        return der ? (plain ? Form.PLAIN_DER : Form.DER) : Form.BER;
     }
 
     private int length() {

@@ -2,9 +2,6 @@ package org.rollcall.rpki.object;
 
 import java.util.List;
 import java.util.regex.Pattern;
-import org.bouncycastle.asn1.ASN1Encodable;
-import org.bouncycastle.asn1.ASN1IA5String;
-import org.bouncycastle.asn1.ASN1TaggedObject;
 import org.rollcall.rpki.Limits;
 import org.rollcall.rpki.Uris;
 
@@ -18,12 +15,12 @@ final class Locations {
     private Locations() {}
 
     /** Adds a GeneralName if it is a URI. */
-    static void add(List<String> uris, ASN1Encodable generalName, Flaws flaws) {
-        ASN1TaggedObject name = Asn1.as(ASN1TaggedObject.class, generalName, "GeneralName");
+    static void add(List<String> uris, Element generalName, Flaws flaws) {
+        Element name = generalName.asTagged("GeneralName");
         if (!flaws.require(name.hasContextTag(URI_TAG), Reason.LOCATION_FORM, "a URI", "another kind of name")) {
             return;
         }
-        String uri = ASN1IA5String.getInstance(name, false).getString();
+        String uri = name.ascii();
         flaws.require(
                 uri.length() <= Limits.URI_LENGTH && !uri.contains("/.") && uri.indexOf(' ') < 0,
                 Reason.LOCATION_FORM,

@@ -12,11 +12,7 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
-import org.bouncycastle.asn1.ASN1BitString;
-import org.bouncycastle.asn1.ASN1Encodable;
-import org.bouncycastle.asn1.ASN1IA5String;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
-import org.bouncycastle.asn1.ASN1Sequence;
 import org.rollcall.rpki.Hash;
 import org.rollcall.rpki.Limits;
 import org.rollcall.rpki.Uris;
@@ -61,7 +57,7 @@ public record Manifest(BigInteger number, long thisUpdate, long nextUpdate, List
         flaws.require(thisUpdate < nextUpdate, Reason.MANIFEST_TIMES, "thisUpdate before nextUpdate", "it is not");
         ASN1ObjectIdentifier algorithm = fields.oid("fileHashAlg");
         flaws.require(Oids.SHA256.equals(algorithm), Reason.DIGEST_ALGORITHM, "SHA-256", algorithm);
-        List<FileAndHash> files = files(fields.next(ASN1Sequence.class, "fileList"), flaws);
+        List<FileAndHash> files = files(fields.next(Tag.SEQUENCE, "fileList"), flaws);
         fields.end(flaws);
         listing(files, ee, flaws);
         flaws.require(
@@ -112,24 +108,23 @@ public record Manifest(BigInteger number, long thisUpdate, long nextUpdate, List
         }
     }
 
-    private static List<FileAndHash> files(ASN1Sequence list, Flaws flaws) {
-        if (list.size() > Limits.MANIFEST_ENTRIES) {
-            throw new Malformed(Reason.LIMIT_EXCEEDED, "at most " + Limits.MANIFEST_ENTRIES + " entries", list.size());
+    private static List<FileAndHash> files(Element list, Flaws flaws) {
+        int size = list.size();
+        if (size > Limits.MANIFEST_ENTRIES) {
+            throw new Malformed(Reason.LIMIT_EXCEEDED, "at most " + Limits.MANIFEST_ENTRIES + " entries", size);
         }
-        List<FileAndHash> files = new ArrayList<>(list.size());
-        Set<String> names = new HashSet<>(list.size() * 3 / 2);
-        for (ASN1Encodable element : list) {
-            Asn1 entry = Asn1.fields(element, "FileAndHash");
-            String name = entry.next(ASN1IA5String.class, "file").getString();
-            ASN1BitString hash = entry.next(ASN1BitString.class, "hash");
+        List<FileAndHash> files = new ArrayList<>(size);
+        Set<String> names = new HashSet<>(size * 3 / 2);
+        for (Asn1 entries = Asn1.fields(list, "fileList"); entries.hasNext(); ) {
+            Asn1 entry = entries.sequence("FileAndHash");
+            String name = entry.next(Tag.IA5_STRING, "file").ascii();
+            Element hash = entry.next(Tag.BIT_STRING, "hash");
             entry.end();
             if (name.length() > Limits.FILE_NAME_LENGTH) {
                 flaws.refuse(Reason.LIMIT_EXCEEDED, "a file name of at most 255 characters", name.length());
             }
-            byte[] value = hash.getBytes();
-            if (value.length != Hash.LENGTH || hash.getPadBits() != 0) {
-                flaws.refuse(
-                        Reason.MANIFEST_HASH, "a hash of 256 bits for " + name, value.length * 8 - hash.getPadBits());
+            if (hash.bitLength() != Byte.SIZE * Hash.LENGTH) {
+                flaws.refuse(Reason.MANIFEST_HASH, "a hash of 256 bits for " + name, hash.bitLength());
                 continue;
             }
             if (flaws.require(
@@ -144,7 +139,7 @@ public record Manifest(BigInteger number, long thisUpdate, long nextUpdate, List
                         name);
             }
             flaws.require(names.add(name), Reason.MANIFEST_DUPLICATE, "each name once", name);
-            files.add(new FileAndHash(name, Hash.fromBytes(value)));
+            files.add(new FileAndHash(name, Hash.fromBytes(hash.bits())));
         }
         return List.copyOf(files);
     }

@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
-import org.bouncycastle.asn1.ASN1Primitive;
 import org.jspecify.annotations.Nullable;
 import org.rollcall.rpki.Limits;
 import org.rollcall.rpki.Uris;
@@ -25,9 +24,9 @@ public final class ObjectParser {
             "tak",
             Oids.TAK);
 
-    /** Reads one type of object from a file and its tree. */
+    /** Reads one type of object from a file and its outermost element. */
     interface Reader {
-        RpkiObject read(byte[] bytes, ASN1Primitive tree, Flaws flaws);
+        RpkiObject read(byte[] bytes, Element root, Flaws flaws);
     }
 
     private ObjectParser() {}
@@ -36,7 +35,7 @@ public final class ObjectParser {
         String extension = Uris.extension(fileName);
         ASN1ObjectIdentifier contentType = CONTENT_TYPES.get(extension);
         if (contentType != null) {
-            return guarded(bytes, (file, tree, flaws) -> signed(fileName, file, tree, contentType, flaws));
+            return guarded(bytes, (file, root, flaws) -> signed(fileName, file, root, contentType, flaws));
         }
         return switch (extension) {
             case "cer" -> guarded(bytes, ObjectParser::certificate);
@@ -51,7 +50,7 @@ public final class ObjectParser {
         if (!(named instanceof RpkiObject.Opaque) || !named.flaws().isEmpty()) {
             return named;
         }
-        RpkiObject signed = guarded(bytes, (file, tree, flaws) -> signed(fileName, file, tree, null, flaws));
+        RpkiObject signed = guarded(bytes, (file, root, flaws) -> signed(fileName, file, root, null, flaws));
         return Stream.of(signed, guarded(bytes, ObjectParser::certificate), guarded(bytes, ObjectParser::crl))
                 .filter(object -> !(object instanceof RpkiObject.Opaque))
                 .findFirst()
@@ -75,19 +74,19 @@ public final class ObjectParser {
         return new RpkiObject.Opaque(List.of(flaw));
     }
 
-    static RpkiObject certificate(byte[] bytes, ASN1Primitive tree, Flaws flaws) {
+    static RpkiObject certificate(byte[] bytes, Element root, Flaws flaws) {
         return new RpkiObject.CertificateFile(
-                CertificateParser.parse(tree, () -> Framing.element(bytes, 0), CertificateParser.Place.FILE, flaws),
+                CertificateParser.parse(root, () -> Framing.element(bytes, 0), CertificateParser.Place.FILE, flaws),
                 flaws.list());
     }
 
-    static RpkiObject crl(byte[] bytes, ASN1Primitive tree, Flaws flaws) {
-        return new RpkiObject.CrlFile(Crl.parse(tree, bytes, flaws), flaws.list());
+    static RpkiObject crl(byte[] bytes, Element root, Flaws flaws) {
+        return new RpkiObject.CrlFile(Crl.parse(root, bytes, flaws), flaws.list());
     }
 
     static RpkiObject signed(
-            String fileName, byte[] bytes, ASN1Primitive tree, @Nullable ASN1ObjectIdentifier wanted, Flaws flaws) {
-        SignedData data = SignedData.parse(tree, bytes, flaws);
+            String fileName, byte[] bytes, Element root, @Nullable ASN1ObjectIdentifier wanted, Flaws flaws) {
+        SignedData data = SignedData.parse(root, bytes, flaws);
         if (wanted != null && !wanted.equals(data.contentType())) {
             throw new Malformed(Reason.CONTENT_TYPE, wanted.getId(), data.contentType());
         }

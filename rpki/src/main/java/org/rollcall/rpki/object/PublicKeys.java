@@ -14,17 +14,17 @@ public final class PublicKeys {
 
     private PublicKeys() {}
 
-    static BigInteger modulus(ASN1Encodable algorithm, byte[] key, Flaws flaws) {
+    static byte[] subjectPublicKey(Asn1 keyInfo) {
+        return keyInfo.next(Tag.BIT_STRING, "subjectPublicKey").wholeOctets("subjectPublicKey");
+    }
+
+    static BigInteger modulus(Element algorithm, byte[] key, Flaws flaws) {
         ASN1ObjectIdentifier id = Asn1.fields(algorithm, "algorithm").oid("algorithm");
         if (!flaws.require(Oids.RSA.equals(id), Reason.PUBLIC_KEY, "rsaEncryption", id)) {
             return BigInteger.ZERO;
         }
         X509Fields.algorithm(algorithm);
-        flaws.require(
-                Asn1.as(ASN1Sequence.class, algorithm, "algorithm").size() > 1,
-                Reason.KEY_PARAMETERS,
-                "NULL parameters for the public key",
-                "none");
+        flaws.require(algorithm.size() > 1, Reason.KEY_PARAMETERS, "NULL parameters for the public key", "none");
         Asn1 fields = Asn1.fields(Asn1.parse(key, flaws), "RSAPublicKey");
         BigInteger modulus = fields.integer("modulus");
         BigInteger exponent = fields.integer("publicExponent");
@@ -46,9 +46,9 @@ public final class PublicKeys {
     }
 
     /** A router's key signs nothing that Rollcall verifies, so it is not kept. */
-    static BigInteger router(ASN1Encodable algorithm, byte[] key, Flaws flaws) {
+    static BigInteger router(Element algorithm, byte[] key, Flaws flaws) {
         flaws.require(
-                isRouterKey(algorithm, key),
+                isRouterKey(algorithm.tree(), key),
                 Reason.ROUTER_CERTIFICATE,
                 "an uncompressed point on P-256",
                 "another key");

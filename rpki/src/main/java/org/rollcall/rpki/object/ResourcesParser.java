@@ -7,10 +7,6 @@ import java.util.EnumMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import org.bouncycastle.asn1.ASN1BitString;
-import org.bouncycastle.asn1.ASN1Encodable;
-import org.bouncycastle.asn1.ASN1Integer;
-import org.bouncycastle.asn1.ASN1Null;
 import org.jspecify.annotations.Nullable;
 import org.rollcall.rpki.resource.Family;
 import org.rollcall.rpki.resource.IpPrefix;
@@ -22,7 +18,7 @@ import org.rollcall.rpki.resource.Resources;
 final class ResourcesParser {
     private ResourcesParser() {}
 
-    static Resources parse(@Nullable ASN1Encodable addresses, @Nullable ASN1Encodable asNumbers, Flaws flaws) {
+    static Resources parse(@Nullable Element addresses, @Nullable Element asNumbers, Flaws flaws) {
         flaws.require(addresses != null || asNumbers != null, Reason.RESOURCES, "IP or AS resources", "neither");
         Map<Family, ResourceSet> sets = new EnumMap<>(Family.class);
         if (addresses != null) {
@@ -74,16 +70,12 @@ final class ResourcesParser {
         return afi[1] == 1 ? Family.IPV4 : Family.IPV6;
     }
 
-    static IpPrefix prefix(ASN1BitString bits, Family family, Reason reason) {
-        byte[] bytes = bits.getBytes();
-        if (bytes.length * 8 > family.bits()) {
-            throw new Malformed(
-                    reason, "at most " + family.bits() + " address bits", bytes.length * 8 - bits.getPadBits());
+    static IpPrefix prefix(Element address, Family family, Reason reason) {
+        if (address.bitLength() > family.bits()) {
+            throw new Malformed(reason, "at most " + family.bits() + " address bits", address.bitLength());
         }
         return new IpPrefix(
-                family,
-                new BigInteger(1, Arrays.copyOf(bytes, family.bits() / 8)),
-                bytes.length * 8 - bits.getPadBits());
+                family, new BigInteger(1, Arrays.copyOf(address.bits(), family.bits() / 8)), address.bitLength());
     }
 
     static BigInteger asNumber(Asn1 fields, Reason reason) {
@@ -94,8 +86,8 @@ final class ResourcesParser {
         return number;
     }
 
-    private static ResourceSet choice(ASN1Encodable value, Family family, Flaws flaws) {
-        if (value instanceof ASN1Null) {
+    private static ResourceSet choice(Element value, Family family, Flaws flaws) {
+        if (value.is(Tag.NULL)) {
             return ResourceSet.INHERIT;
         }
         Asn1 list = Asn1.fields(value, "a resource list");
@@ -120,7 +112,7 @@ final class ResourcesParser {
     }
 
     private static Range asRange(Asn1 list, Flaws flaws) {
-        if (list.nextIs(ASN1Integer.class)) {
+        if (list.nextIs(Tag.INTEGER)) {
             BigInteger number = asNumber(list, Reason.RESOURCES);
             flaws.require(number.signum() > 0, Reason.AS_RESOURCES_FORM, "AS0 only within a range", "it alone");
             return new Range(number, number);
@@ -137,7 +129,7 @@ final class ResourcesParser {
     }
 
     private static Range addressRange(Asn1 list, Family family, Flaws flaws) {
-        if (list.nextIs(ASN1BitString.class)) {
+        if (list.nextIs(Tag.BIT_STRING)) {
             return block(list, family);
         }
         Asn1 pair = list.sequence("IPAddressRange");
@@ -150,7 +142,7 @@ final class ResourcesParser {
     }
 
     private static Range block(Asn1 fields, Family family) {
-        return prefix(fields.next(ASN1BitString.class, "IPAddress"), family, Reason.RESOURCES)
+        return prefix(fields.next(Tag.BIT_STRING, "IPAddress"), family, Reason.RESOURCES)
                 .range();
     }
 }

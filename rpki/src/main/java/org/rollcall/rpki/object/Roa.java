@@ -8,7 +8,6 @@ import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
-import org.bouncycastle.asn1.ASN1BitString;
 import org.rollcall.rpki.resource.Family;
 import org.rollcall.rpki.resource.IpPrefix;
 
@@ -66,8 +65,7 @@ public record Roa(long asn, List<Entry> prefixes) implements Payload {
     }
 
     private static Entry entry(Asn1 fields, Family family, Flaws flaws) {
-        IpPrefix prefix =
-                ResourcesParser.prefix(fields.next(ASN1BitString.class, "address"), family, Reason.ROA_PREFIX);
+        IpPrefix prefix = ResourcesParser.prefix(fields.next(Tag.BIT_STRING, "address"), family, Reason.ROA_PREFIX);
         flaws.require(
                 family == Family.IPV4 || !prefix.address().shiftRight(32).equals(MAPPED_IPV4),
                 Reason.ROA_FAMILIES,

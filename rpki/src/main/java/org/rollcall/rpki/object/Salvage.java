@@ -7,7 +7,6 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.bouncycastle.asn1.ASN1Primitive;
 import org.rollcall.rpki.Hash;
 import org.rollcall.rpki.KeyId;
 import org.rollcall.rpki.Limits;
@@ -51,7 +50,7 @@ public final class Salvage {
                 ObjectParser.CONTENT_TYPES.containsKey(extension) || extension.equals("cer") || extension.equals("crl");
         boolean cms = SignedData.starts(bytes);
         Stream<ObjectParser.Reader> readers = cms
-                ? Stream.of((file, tree, flaws) -> ObjectParser.signed(fileName, file, tree, null, flaws))
+                ? Stream.of((file, root, flaws) -> ObjectParser.signed(fileName, file, root, null, flaws))
                 : Stream.of(ObjectParser::certificate, ObjectParser::crl);
         return readers.flatMap(reader -> attempt(bytes, reader).stream())
                 .findFirst()
@@ -65,10 +64,10 @@ public final class Salvage {
     private static Optional<RpkiObject> attempt(byte[] bytes, ObjectParser.Reader reader) {
         Flaws flaws = new Flaws(true);
         try {
-            Optional<ASN1Primitive> whole =
+            Optional<Element> whole =
                     flaws.part(() -> Optional.of(Asn1.parse(bytes, SignedData.starts(bytes), flaws)), Optional.empty());
-            ASN1Primitive tree = whole.orElseGet(() -> Asn1.parse(completePart(ByteBuffer.wrap(bytes), 0)));
-            return Optional.of(reader.read(bytes, tree, flaws));
+            Element root = whole.orElseGet(() -> Asn1.parse(completePart(ByteBuffer.wrap(bytes), 0), new Flaws()));
+            return Optional.of(reader.read(bytes, root, flaws));
         } catch (RuntimeException anotherKind) {
             return Optional.empty();
         }

@@ -8,12 +8,7 @@ import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.OptionalLong;
 import java.util.Set;
-import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
-import org.bouncycastle.asn1.ASN1OctetString;
-import org.bouncycastle.asn1.ASN1Set;
-import org.bouncycastle.asn1.ASN1TaggedObject;
-import org.bouncycastle.asn1.DLSequence;
 import org.jspecify.annotations.Nullable;
 import org.rollcall.rpki.Hash;
 import org.rollcall.rpki.KeyId;
@@ -36,7 +31,7 @@ record SignedData(ASN1ObjectIdentifier contentType, byte[] content, ResourceCert
         return new String(bytes, 0, Math.min(bytes.length, 20), ISO_8859_1).contains(SIGNED_DATA_OCTETS);
     }
 
-    static SignedData parse(ASN1Encodable value, byte[] bytes, Flaws flaws) {
+    static SignedData parse(Element value, byte[] bytes, Flaws flaws) {
         Asn1 info = Asn1.fields(value, "ContentInfo");
         ASN1ObjectIdentifier outerType = info.oid("contentType");
         flaws.require(SIGNED_DATA.equals(outerType), Reason.CMS_STRUCTURE, "signedData", outerType);
@@ -44,18 +39,19 @@ record SignedData(ASN1ObjectIdentifier contentType, byte[] content, ResourceCert
         info.end(flaws);
         BigInteger version = fields.integer("version");
         flaws.require(VERSION.equals(version), Reason.CMS_STRUCTURE, "version 3", version);
-        flaws.part(() ->
-                sha256(only(fields.next(ASN1Set.class, "digestAlgorithms"), "digest algorithm", flaws), flaws));
+        flaws.part(() -> sha256(only(fields.next(Tag.SET, "digestAlgorithms"), "digest algorithm", flaws), flaws));
 
         Asn1 encapsulated = fields.sequence("encapContentInfo");
         ASN1ObjectIdentifier type = encapsulated.oid("eContentType");
         byte[] content = flaws.part(
-                () -> Asn1.as(ASN1OctetString.class, encapsulated.explicit(0, "eContent"), "eContent")
-                        .getOctets(),
+                () -> encapsulated
+                        .explicit(0, "eContent")
+                        .as(Tag.OCTET_STRING, "eContent")
+                        .octets(),
                 new byte[0]);
         encapsulated.end(flaws);
 
-        ASN1TaggedObject certificates = fields.optional(0);
+        Element certificates = fields.optional(0);
         ResourceCertificate ee = flaws.part(() -> ee(certificates, bytes, type, flaws), Salvage.NO_CERTIFICATE);
         flaws.require(fields.optional(1) == null, Reason.CMS_STRUCTURE, "no CRL", "one");
         OptionalLong signingTime =
@@ -64,55 +60,56 @@ record SignedData(ASN1ObjectIdentifier contentType, byte[] content, ResourceCert
     }
 
     private static ResourceCertificate ee(
-            @Nullable ASN1TaggedObject certificates, byte[] bytes, ASN1ObjectIdentifier type, Flaws flaws) {
+            @Nullable Element certificates, byte[] bytes, ASN1ObjectIdentifier type, Flaws flaws) {
         if (certificates == null) {
             throw new Malformed(Reason.CMS_STRUCTURE, "one certificate", "none");
         }
         return CertificateParser.parse(
-                only(Asn1.implicitSet(certificates), "certificate", flaws),
+                only(certificates, "certificate", flaws),
                 () -> Framing.element(bytes, EE_SIGNED_PART),
                 Oids.CHECKLIST.equals(type) ? Place.CHECKLIST : Place.SIGNED_OBJECT,
                 flaws);
     }
 
-    static void sha256(ASN1Encodable identifier, Flaws flaws) {
+    static void sha256(Element identifier, Flaws flaws) {
         ASN1ObjectIdentifier algorithm = X509Fields.algorithm(identifier);
         flaws.require(Oids.SHA256.equals(algorithm), Reason.DIGEST_ALGORITHM, "SHA-256", algorithm);
     }
 
-    private static ASN1Encodable only(ASN1Set set, String what, Flaws flaws) {
+    private static Element only(Element set, String what, Flaws flaws) {
         if (set.size() != 1) {
             flaws.refuse(Reason.CMS_STRUCTURE, "one " + what, set.size());
         }
-        return set.getObjectAt(0);
+        return Asn1.members(set, "SignedData").any(what);
     }
 
-    private static ASN1Set signer(Asn1 signedData, ResourceCertificate ee, Flaws flaws) {
-        Asn1 signer =
-                Asn1.fields(only(signedData.next(ASN1Set.class, "signerInfos"), "SignerInfo", flaws), "SignerInfo");
+    private static Asn1 signer(Asn1 signedData, ResourceCertificate ee, Flaws flaws) {
+        Asn1 signer = Asn1.fields(only(signedData.next(Tag.SET, "signerInfos"), "SignerInfo", flaws), "SignerInfo");
         signedData.end();
         BigInteger version = signer.integer("version");
         flaws.require(VERSION.equals(version), Reason.CMS_SIGNER, "version 3", version);
-        ASN1TaggedObject sid = signer.optional(0);
+        Element sid = signer.optional(0);
         if (sid == null) {
             throw new Malformed(Reason.CMS_SIGNER, "a subject key identifier as sid", "none");
         }
-        KeyId signerId =
-                X509Fields.keyId(ASN1OctetString.getInstance(sid, false).getOctets(), Reason.CMS_SIGNER, flaws);
+        KeyId signerId = X509Fields.keyId(sid.octets(), Reason.CMS_SIGNER, flaws);
         flaws.require(signerId.equals(ee.keyId()), Reason.CMS_SIGNER, ee.keyId().hex(), signerId);
         sha256(signer.any("digestAlgorithm"), flaws);
-        ASN1TaggedObject tagged = signer.optional(0);
+        Element tagged = signer.optional(0);
         if (tagged == null) {
             throw new Malformed(Reason.CMS_ATTRIBUTES, "signed attributes", "none");
         }
-        ASN1Set attributes = Asn1.implicitSet(tagged);
+        Asn1 attributes = Asn1.members(tagged, "signedAttrs");
+        // RFC 5652 §5.4: they are signed as a SET, not under their own tag.
+        byte[] asSigned = tagged.encoded();
+        asSigned[0] = (byte) Tag.SET.octet;
         ASN1ObjectIdentifier algorithm = X509Fields.algorithm(signer.any("signatureAlgorithm"));
         flaws.require(
                 Oids.RSA.equals(algorithm) || Oids.SHA256_WITH_RSA.equals(algorithm),
                 Reason.SIGNATURE_ALGORITHM,
                 "rsaEncryption or sha256WithRSAEncryption",
                 algorithm);
-        SignedDigest signed = SignedDigest.of(Asn1.encoded(attributes), signer.octets("signature"));
+        SignedDigest signed = SignedDigest.of(asSigned, signer.octets("signature"));
         flaws.require(signer.optional(1) == null, Reason.CMS_SIGNER, "no unsigned attributes", "some");
         signer.end();
         flaws.require(
@@ -124,13 +121,13 @@ record SignedData(ASN1ObjectIdentifier contentType, byte[] content, ResourceCert
     }
 
     private static OptionalLong attributes(
-            ASN1Set attributes, ASN1ObjectIdentifier contentType, byte[] content, Flaws flaws) {
+            Asn1 attributes, ASN1ObjectIdentifier contentType, byte[] content, Flaws flaws) {
         Set<ASN1ObjectIdentifier> seen = new HashSet<>();
         OptionalLong signingTime = OptionalLong.empty();
-        for (ASN1Encodable element : attributes) {
-            Asn1 attribute = Asn1.fields(element, "Attribute");
+        while (attributes.hasNext()) {
+            Asn1 attribute = attributes.sequence("Attribute");
             ASN1ObjectIdentifier type = attribute.oid("attrType");
-            ASN1Set values = attribute.next(ASN1Set.class, "attrValues");
+            Element values = attribute.next(Tag.SET, "attrValues");
             attribute.end();
             if (!flaws.require(
                     seen.add(type) && values.size() == 1,
@@ -139,26 +136,25 @@ record SignedData(ASN1ObjectIdentifier contentType, byte[] content, ResourceCert
                     type)) {
                 continue;
             }
-            ASN1Encodable value = values.getObjectAt(0);
+            Element value = values.explicit();
             if (CONTENT_TYPE.equals(type)) {
                 flaws.require(
-                        contentType.equals(value),
+                        value.isOid(contentType),
                         Reason.CMS_ATTRIBUTES,
                         "content-type equal to eContentType",
                         "another");
             } else if (MESSAGE_DIGEST.equals(type)) {
                 flaws.require(
                         Arrays.equals(
-                                Asn1.as(ASN1OctetString.class, value, "message-digest")
-                                        .getOctets(),
+                                value.as(Tag.OCTET_STRING, "message-digest").octets(),
                                 Hash.of(content).bytes()),
                         Reason.CMS_DIGEST,
                         "the SHA-256 of the content",
                         "another digest");
             } else if (SIGNING_TIME.equals(type)) {
                 // RFC 9589 §5: nothing is decided on this time, so its choice of encoding is not held against it.
-                signingTime = OptionalLong.of(
-                        Asn1.fields(new DLSequence(value), "signing-time").time("signing-time", new Flaws()));
+                signingTime =
+                        OptionalLong.of(Asn1.members(values, "signing-time").time("signing-time", new Flaws()));
             } else {
                 flaws.add(
                         Oids.BINARY_SIGNING_TIME.equals(type)

@@ -2,13 +2,6 @@ package org.rollcall.rpki.object;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.bouncycastle.asn1.ASN1BitString;
-import org.bouncycastle.asn1.ASN1Encodable;
-import org.bouncycastle.asn1.ASN1IA5String;
-import org.bouncycastle.asn1.ASN1Integer;
-import org.bouncycastle.asn1.ASN1String;
-import org.bouncycastle.asn1.ASN1TaggedObject;
-import org.bouncycastle.asn1.ASN1UTF8String;
 import org.jspecify.annotations.Nullable;
 import org.rollcall.rpki.KeyId;
 import org.rollcall.rpki.Uris;
@@ -24,7 +17,7 @@ public record Tak(
     static Tak parse(Asn1 fields, ResourceCertificate ee, Flaws flaws) {
         // The RFC's version has no tag and rpki-client's has one; DER leaves out either.
         fields.defaultVersion(flaws);
-        if (fields.nextIs(ASN1Integer.class)) {
+        if (fields.nextIs(Tag.INTEGER)) {
             fields.any("version");
             flaws.add(Reason.CONTENT_VERSION, "version 0, left out as the default", "an encoded version");
         }
@@ -41,21 +34,21 @@ public record Tak(
         return new Tak(current, predecessor, successor);
     }
 
-    private static @Nullable Key optionalKey(@Nullable ASN1TaggedObject tagged, Flaws flaws) {
-        return tagged == null ? null : key(tagged.getExplicitBaseObject(), flaws);
+    private static @Nullable Key optionalKey(@Nullable Element tagged, Flaws flaws) {
+        return tagged == null ? null : key(tagged.explicit(), flaws);
     }
 
     /** RFC 9691 §2.2.1. */
-    private static Key key(ASN1Encodable value, Flaws flaws) {
+    private static Key key(Element value, Flaws flaws) {
         Asn1 fields = Asn1.fields(value, "TAKey");
-        List<String> comments = strings(fields.sequence("comments"), ASN1UTF8String.class, "comment");
+        List<String> comments = strings(fields.sequence("comments"), Tag.UTF8_STRING, "comment");
         // RFC 5198 §2.
         flaws.require(
                 comments.stream().flatMapToInt(String::chars).noneMatch(c -> c >= 0x80 && c <= 0x9f),
                 Reason.TAK_CONTENT,
                 "comments without C1 control characters",
                 "one with them");
-        List<String> uris = strings(fields.sequence("certificateURIs"), ASN1IA5String.class, "certificate URI");
+        List<String> uris = strings(fields.sequence("certificateURIs"), Tag.IA5_STRING, "certificate URI");
         flaws.require(!uris.isEmpty(), Reason.TAK_CONTENT, "a certificate URI", "none");
         for (String uri : uris) {
             flaws.require(
@@ -68,18 +61,18 @@ public record Tak(
         }
         Asn1 info = fields.sequence("subjectPublicKeyInfo");
         fields.end();
-        ASN1Encodable algorithm = info.any("algorithm");
-        byte[] key = info.next(ASN1BitString.class, "subjectPublicKey").getOctets();
+        Element algorithm = info.any("algorithm");
+        byte[] key = PublicKeys.subjectPublicKey(info);
         info.end();
         PublicKeys.modulus(algorithm, key, flaws);
         return new Key(comments, uris, KeyId.ofKey(key));
     }
 
-    private static List<String> strings(Asn1 list, Class<? extends ASN1String> type, String name) {
+    private static List<String> strings(Asn1 list, Tag type, String name) {
         List<String> strings = new ArrayList<>();
         int characters = 0;
         while (list.hasNext()) {
-            String text = list.next(type, name).getString();
+            String text = list.next(type, name).text(name);
             strings.add(text);
             characters += text.length() + 1;
             if (characters > MAX_CHARACTERS) {

@@ -7,19 +7,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
-import org.bouncycastle.asn1.ASN1BitString;
-import org.bouncycastle.asn1.ASN1Encodable;
-import org.bouncycastle.asn1.ASN1Null;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
-import org.bouncycastle.asn1.ASN1OctetString;
-import org.bouncycastle.asn1.ASN1Primitive;
 import org.bouncycastle.asn1.ASN1PrintableString;
-import org.bouncycastle.asn1.ASN1Sequence;
-import org.bouncycastle.asn1.ASN1Set;
-import org.bouncycastle.asn1.ASN1String;
-import org.bouncycastle.asn1.ASN1TaggedObject;
-import org.bouncycastle.asn1.ASN1UTF8String;
-import org.bouncycastle.asn1.DERNull;
 import org.jspecify.annotations.Nullable;
 import org.rollcall.rpki.Hash;
 import org.rollcall.rpki.KeyId;
@@ -34,22 +23,22 @@ final class X509Fields {
     private X509Fields() {}
 
     /** The outer SEQUENCE of a certificate or CRL. */
-    record Envelope(ASN1Sequence toBeSigned, ASN1Encodable algorithm, SignedDigest signed) {}
+    record Envelope(Element toBeSigned, Element algorithm, SignedDigest signed) {}
 
     /** @param asWritten the signed part's bytes in the file, which differ from its DER if it is BER */
-    static Envelope envelope(ASN1Encodable value, Supplier<byte[]> asWritten, String name, Flaws flaws) {
+    static Envelope envelope(Element value, Supplier<byte[]> asWritten, String name, Flaws flaws) {
         Asn1 outer = Asn1.fields(value, name);
-        ASN1Sequence toBeSigned = outer.next(ASN1Sequence.class, "the signed part");
+        Element toBeSigned = outer.next(Tag.SEQUENCE, "the signed part");
         return flaws.part(
                 () -> signature(outer, toBeSigned, asWritten.get(), flaws),
-                new Envelope(toBeSigned, DERNull.INSTANCE, new SignedDigest(Hash.NONE, BigInteger.ZERO)));
+                new Envelope(toBeSigned, Element.NULL, new SignedDigest(Hash.NONE, BigInteger.ZERO)));
     }
 
-    private static Envelope signature(Asn1 outer, ASN1Sequence toBeSigned, byte[] asWritten, Flaws flaws) {
-        ASN1Encodable algorithm = signatureAlgorithm(outer, flaws);
-        ASN1BitString signature = outer.next(ASN1BitString.class, "signatureValue");
+    private static Envelope signature(Asn1 outer, Element toBeSigned, byte[] asWritten, Flaws flaws) {
+        Element algorithm = signatureAlgorithm(outer, flaws);
+        Element signature = outer.next(Tag.BIT_STRING, "signatureValue");
         outer.end();
-        return new Envelope(toBeSigned, algorithm, SignedDigest.of(asWritten, signature.getOctets()));
+        return new Envelope(toBeSigned, algorithm, SignedDigest.of(asWritten, signature.wholeOctets("signatureValue")));
     }
 
     /** The copy of the algorithm inside the signed part (RFC 5280 §4.1.1.2, §5.1.1.2). */
@@ -61,8 +50,8 @@ final class X509Fields {
                 "two that differ");
     }
 
-    private static ASN1Encodable signatureAlgorithm(Asn1 parent, Flaws flaws) {
-        ASN1Encodable identifier = parent.any("signature algorithm");
+    private static Element signatureAlgorithm(Asn1 parent, Flaws flaws) {
+        Element identifier = parent.any("signature algorithm");
         Asn1 fields = Asn1.fields(identifier, "signature algorithm");
         ASN1ObjectIdentifier algorithm = fields.oid("algorithm");
         flaws.require(
@@ -76,7 +65,7 @@ final class X509Fields {
     }
 
     /** An AlgorithmIdentifier whose parameters are absent or NULL. */
-    static ASN1ObjectIdentifier algorithm(ASN1Encodable value) {
+    static ASN1ObjectIdentifier algorithm(Element value) {
         Asn1 fields = Asn1.fields(value, "AlgorithmIdentifier");
         ASN1ObjectIdentifier algorithm = fields.oid("algorithm");
         noParameters(fields);
@@ -85,7 +74,7 @@ final class X509Fields {
 
     private static void noParameters(Asn1 fields) {
         if (fields.hasNext()) {
-            fields.next(ASN1Null.class, "algorithm parameters");
+            fields.next(Tag.NULL, "algorithm parameters");
         }
         fields.end();
     }
@@ -94,21 +83,19 @@ final class X509Fields {
     static String name(Asn1 parent, String field, Flaws flaws) {
         List<String> common = new ArrayList<>(1);
         List<String> serial = new ArrayList<>(0);
-        for (ASN1Encodable set : parent.next(ASN1Sequence.class, field)) {
-            for (ASN1Encodable attribute : Asn1.as(ASN1Set.class, set, "RelativeDistinguishedName")) {
-                Asn1 pair = Asn1.fields(attribute, "AttributeTypeAndValue");
+        for (Asn1 sets = parent.sequence(field); sets.hasNext(); ) {
+            Asn1 pairs = Asn1.members(sets.next(Tag.SET, "RelativeDistinguishedName"), field);
+            while (pairs.hasNext()) {
+                Asn1 pair = pairs.sequence("AttributeTypeAndValue");
                 ASN1ObjectIdentifier type = pair.oid("type");
-                ASN1String value = pair.next(ASN1String.class, "value");
+                Element value = pair.any("value");
+                String text = value.text("value");
                 pair.end();
-                String text = value.getString();
-                if (value instanceof ASN1UTF8String) {
+                if (value.is(Tag.UTF8_STRING)) {
                     flaws.add(Reason.NAME_UTF8, "PrintableString", "UTF8String");
                 } else {
                     flaws.require(
-                            value instanceof ASN1PrintableString,
-                            Reason.NAME,
-                            "PrintableString",
-                            "another string type");
+                            value.is(Tag.PRINTABLE_STRING), Reason.NAME, "PrintableString", "another string type");
                     flaws.require(
                             ASN1PrintableString.isPrintableString(text),
                             Reason.NAME_CHARACTERS,
@@ -147,15 +134,13 @@ final class X509Fields {
         return number.signum() > 0 && number.bitLength() < 160;
     }
 
-    static KeyId authorityKeyId(@Nullable ASN1Primitive extension, Flaws flaws) {
+    static KeyId authorityKeyId(@Nullable Element extension, Flaws flaws) {
         if (extension == null) {
             return KeyId.NONE;
         }
         Asn1 fields = Asn1.fields(extension, "AuthorityKeyIdentifier");
-        ASN1TaggedObject tagged = fields.optional(0);
-        byte[] id = tagged == null
-                ? new byte[0]
-                : ASN1OctetString.getInstance(tagged, false).getOctets();
+        Element tagged = fields.optional(0);
+        byte[] id = tagged == null ? new byte[0] : tagged.octets();
         flaws.require(
                 !fields.hasNext(),
                 Reason.AUTHORITY_KEY_IDENTIFIER,
