@@ -1,9 +1,9 @@
 package org.rollcall.rpki;
 
-import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
+import org.bouncycastle.util.Pack;
 
 /** A SHA-256 value. */
 public record Hash(long a, long b, long c, long d) {
@@ -15,8 +15,11 @@ public record Hash(long a, long b, long c, long d) {
     }
 
     public static Hash fromBytes(byte[] value) {
-        ByteBuffer buffer = ByteBuffer.wrap(value);
-        return new Hash(buffer.getLong(), buffer.getLong(), buffer.getLong(), buffer.getLong());
+        return new Hash(
+                Pack.bigEndianToLong(value, 0),
+                Pack.bigEndianToLong(value, 8),
+                Pack.bigEndianToLong(value, 16),
+                Pack.bigEndianToLong(value, 24));
     }
 
     public static MessageDigest digest(String algorithm) {
@@ -28,12 +31,7 @@ public record Hash(long a, long b, long c, long d) {
     }
 
     public byte[] bytes() {
-        return ByteBuffer.allocate(LENGTH)
-                .putLong(a)
-                .putLong(b)
-                .putLong(c)
-                .putLong(d)
-                .array();
+        return Pack.longToBigEndian(new long[] {a, b, c, d});
     }
 
     @Override

@@ -3,6 +3,7 @@ package org.rollcall.rpki;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
 
 /** A key identifier (RFC 6487 §4.8.2), in lower-case hex. */
 public record KeyId(String hex) implements Comparable<KeyId> {
@@ -26,6 +27,17 @@ public record KeyId(String hex) implements Comparable<KeyId> {
 
     public byte[] bytes() {
         return HexFormat.of().parseHex(hex);
+    }
+
+    /** Written out, since the generated one is slow without Java's second compiler. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof KeyId that && hex.equals(that.hex);
+    }
+
+    @Override
+    public int hashCode() {
+        return hex.hashCode();
     }
 
     @Override
