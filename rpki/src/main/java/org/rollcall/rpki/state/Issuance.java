@@ -24,11 +24,25 @@ public record Issuance(
         String crl,
         @Nullable SignedDigest unverified) {
 
+    /** Threads share it without a lock; a lost entry is only interned again. */
+    private static final @Nullable String[] LATELY = new String[256];
+
     /** All of a CA's files repeat these, and a large point is held in memory. */
     public Issuance {
-        issuer = new KeyId(issuer.hex().intern());
-        issuerName = issuerName.intern();
-        crl = crl.intern();
+        issuer = new KeyId(shared(issuer.hex()));
+        issuerName = shared(issuerName);
+        crl = shared(crl);
+    }
+
+    /** Interning is a call into the JVM, and a CA's files come one after another. */
+    private static String shared(String text) {
+        int slot = text.hashCode() & (LATELY.length - 1);
+        String known = LATELY[slot];
+        if (known == null || !known.equals(text)) {
+            known = text.intern();
+            LATELY[slot] = known;
+        }
+        return known;
     }
 
     public static Issuance of(ResourceCertificate c) {
