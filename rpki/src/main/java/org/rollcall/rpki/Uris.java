@@ -46,8 +46,7 @@ public final class Uris {
     }
 
     private static boolean isSafePath(String path) {
-        for (int i = 0; i < path.length(); i++) {
-            char c = path.charAt(i);
+        for (char c : path.toCharArray()) {
             if (c <= ' ' || c > '~' || c == '\\') {
                 return false;
             }

@@ -34,8 +34,8 @@ final class Locations {
     }
 
     private static boolean isAscii(String uri) {
-        for (int i = 0; i < uri.length(); i++) {
-            if (uri.charAt(i) < ' ' || uri.charAt(i) > '~') {
+        for (char c : uri.toCharArray()) {
+            if (c < ' ' || c > '~') {
                 return false;
             }
         }
@@ -55,8 +55,7 @@ final class Locations {
     }
 
     private static boolean hasOrdinaryCharacters(String uri) {
-        for (int i = 0; i < uri.length(); i++) {
-            char c = uri.charAt(i);
+        for (char c : uri.toCharArray()) {
             if ((c < '-' || c > ':') && (c < 'a' || c > 'z') && REFUSED_BY_ROUTINATOR.indexOf(c) >= 0) {
                 return false;
             }
