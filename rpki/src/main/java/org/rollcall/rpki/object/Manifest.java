@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
 import org.rollcall.rpki.Hash;
 import org.rollcall.rpki.Limits;
@@ -82,13 +81,9 @@ public record Manifest(BigInteger number, long thisUpdate, long nextUpdate, List
     /** What the list as a whole is held to by other validators. */
     private static void listing(List<FileAndHash> files, ResourceCertificate ee, Flaws flaws) {
         ValidatorLimits.files(files.size(), flaws);
-        List<String> ownNames = ee.access().signedObjects().stream()
-                .limit(1)
-                .map(Uris::fileName)
-                .toList();
-        long[] starts =
-                files.stream().mapToLong(entry -> entry.hash.a()).sorted().toArray();
-        boolean mayRepeat = IntStream.range(1, starts.length).anyMatch(i -> starts[i] == starts[i - 1]);
+        List<String> locations = ee.access().signedObjects();
+        String ownName = locations.isEmpty() ? null : Uris.fileName(locations.get(0));
+        boolean mayRepeat = mayRepeat(files);
         // Sorted, because whoever makes a manifest chooses its hashes, and so their hash codes.
         Map<Hash, String> byHash = new TreeMap<>(HASH_ORDER);
         String crl = "";
@@ -103,9 +98,20 @@ public record Manifest(BigInteger number, long thisUpdate, long nextUpdate, List
                 }
                 crl = entry.file;
             }
-            flaws.require(
-                    !ownNames.contains(entry.file), Reason.MANIFEST_LISTS_ITSELF, "other files alone", entry.file);
+            flaws.require(!entry.file.equals(ownName), Reason.MANIFEST_LISTS_ITSELF, "other files alone", entry.file);
         }
+    }
+
+    private static boolean mayRepeat(List<FileAndHash> files) {
+        long[] starts = new long[files.size()];
+        Arrays.setAll(starts, i -> files.get(i).hash.a());
+        Arrays.sort(starts);
+        for (int i = 1; i < starts.length; i++) {
+            if (starts[i] == starts[i - 1]) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private static List<FileAndHash> files(Element list, Flaws flaws) {
