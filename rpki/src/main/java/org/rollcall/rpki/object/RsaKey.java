@@ -4,6 +4,8 @@ import java.math.BigInteger;
 import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
 import java.security.Provider;
+import java.security.PublicKey;
+import java.security.Signature;
 import java.security.spec.RSAPublicKeySpec;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -21,7 +23,6 @@ import org.rollcall.rpki.NativeCrypto;
 public final class RsaKey {
     public static final BigInteger EXPONENT = BigInteger.valueOf(65_537);
     public static final int BITS = 2048;
-    private static final String RAW = "RSA/ECB/NoPadding";
     private static final int LENGTH = BITS / 8;
     private static final byte[] PADDING =
             HexFormat.of().parseHex("0001" + "ff".repeat(202) + "003031300d060960864801650304020105000420");
@@ -33,31 +34,40 @@ public final class RsaKey {
     private static final ThreadLocal<Engine> ENGINE = ThreadLocal.withInitial(RsaKey::newEngine);
 
     private final BigInteger modulus;
-    /** One thread's native ciphers. Importing a key costs a third of a verification, and a CA's key takes turns with its EEs'. */
+
+    /** One thread's native code. Importing a key costs a third of a verification, so the cipher keeps its CA's. */
     private static final class Engine {
         private final KeyFactory keys;
-        private Keyed latest;
-        private Keyed other;
-
-        private record Keyed(Cipher cipher, BigInteger modulus) {}
+        private final Cipher cipher;
+        private final Signature verifier;
+        private BigInteger kept = BigInteger.ZERO;
 
         Engine(Provider provider) throws GeneralSecurityException {
             keys = KeyFactory.getInstance("RSA", provider);
-            latest = new Keyed(Cipher.getInstance(RAW, provider), BigInteger.ZERO);
-            other = new Keyed(Cipher.getInstance(RAW, provider), BigInteger.ZERO);
+            cipher = Cipher.getInstance("RSA/ECB/NoPadding", provider);
+            verifier = Signature.getInstance("SHA256withRSA", provider);
         }
 
         byte[] raise(BigInteger signature, BigInteger modulus) throws GeneralSecurityException {
-            Keyed chosen = latest.modulus.equals(modulus) ? latest : other;
-            other = chosen == latest ? other : latest;
+            boolean same = kept.equals(modulus);
             // A cipher that has failed must be set up again.
-            latest = new Keyed(chosen.cipher, BigInteger.ZERO);
-            if (!chosen.modulus.equals(modulus)) {
-                chosen.cipher.init(Cipher.ENCRYPT_MODE, keys.generatePublic(new RSAPublicKeySpec(modulus, EXPONENT)));
+            kept = BigInteger.ZERO;
+            if (!same) {
+                cipher.init(Cipher.ENCRYPT_MODE, key(modulus));
             }
-            byte[] message = chosen.cipher.doFinal(BigIntegers.asUnsignedByteArray(LENGTH, signature));
-            latest = new Keyed(chosen.cipher, modulus);
+            byte[] message = cipher.doFinal(BigIntegers.asUnsignedByteArray(LENGTH, signature));
+            kept = modulus;
             return message;
+        }
+
+        boolean verifies(byte[] message, byte[] signature, BigInteger modulus) throws GeneralSecurityException {
+            verifier.initVerify(key(modulus));
+            verifier.update(message);
+            return verifier.verify(signature);
+        }
+
+        private PublicKey key(BigInteger modulus) throws GeneralSecurityException {
+            return keys.generatePublic(new RSAPublicKeySpec(modulus, EXPONENT));
         }
     }
 
@@ -72,9 +82,7 @@ public final class RsaKey {
 
     /** RFC 8017 §8.2.2: the whole encoded message is compared, never parsed. */
     public boolean verifies(SignedDigest signed) {
-        if (modulus.bitLength() != BITS
-                || !modulus.testBit(0)
-                || signed.signature().compareTo(modulus) >= 0) {
+        if (!isUsable() || signed.signature().compareTo(modulus) >= 0) {
             return false;
         }
         byte[] wanted = Arrays.copyOf(PADDING, LENGTH);
@@ -89,6 +97,22 @@ public final class RsaKey {
         } catch (GeneralSecurityException e) {
             return false;
         }
+    }
+
+    /** For a key that signs one message, as an EE certificate's does. It spares the conversions of a {@link SignedDigest}. */
+    boolean verifies(byte[] message, byte[] signature) {
+        if (!NativeCrypto.isLoaded()) {
+            return verifies(SignedDigest.of(message, signature));
+        }
+        try {
+            return isUsable() && signature.length == LENGTH && ENGINE.get().verifies(message, signature, modulus);
+        } catch (GeneralSecurityException e) {
+            return false;
+        }
+    }
+
+    private boolean isUsable() {
+        return modulus.bitLength() == BITS && modulus.testBit(0);
     }
 
     byte[] raiseInJava(BigInteger signature) {

@@ -109,11 +109,11 @@ record SignedData(ASN1ObjectIdentifier contentType, byte[] content, ResourceCert
                 Reason.SIGNATURE_ALGORITHM,
                 "rsaEncryption or sha256WithRSAEncryption",
                 algorithm);
-        SignedDigest signed = SignedDigest.of(asSigned, signer.octets("signature"));
+        byte[] signature = signer.octets("signature");
         flaws.require(signer.optional(1) == null, Reason.CMS_SIGNER, "no unsigned attributes", "some");
         signer.end();
         flaws.require(
-                new RsaKey(ee.modulus()).verifies(signed),
+                new RsaKey(ee.modulus()).verifies(asSigned, signature),
                 Reason.CMS_SIGNATURE,
                 "a signature by the EE certificate's key",
                 "one that does not verify");
