@@ -15,7 +15,6 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
-import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -63,7 +62,7 @@ public final class LocalEngine implements ObjectLog {
     private final Batches batches = new Batches();
     private final Map<String, Open> staged = new HashMap<>();
     private final Pieces pieces = new Pieces();
-    private final Semaphore room = new Semaphore(IN_FLIGHT);
+    private final List<CompletableFuture<Staged>> parsing = new ArrayList<>();
     /** Shared, since a monitor makes an engine for each piece of evidence. */
     private static final ForkJoinPool POOL =
             new ForkJoinPool(Runtime.getRuntime().availableProcessors());
@@ -136,17 +135,19 @@ public final class LocalEngine implements ObjectLog {
 
     private void append(PointChange change, List<byte[]> contents) {
         Map<String, Summary> served = state(change.getPoint()).served(change.getSource());
-        room.acquireUninterruptibly();
-        CompletableFuture<Staged> parsed = CompletableFuture.supplyAsync(
-                () -> {
-                    try {
-                        return parse(change, contents, served);
-                    } finally {
-                        room.release();
-                    }
-                },
-                POOL);
+        if (parsing.size() == IN_FLIGHT) {
+            awaitOldest(IN_FLIGHT / 2);
+        }
+        CompletableFuture<Staged> parsed = CompletableFuture.supplyAsync(() -> parse(change, contents, served), POOL);
+        parsing.add(parsed);
         stage(change, parsed::join);
+    }
+
+    /** Waits for many at once, since being woken for each costs as much as reading a file. */
+    private void awaitOldest(int count) {
+        List<CompletableFuture<Staged>> oldest = parsing.subList(0, count);
+        CompletableFuture.allOf(oldest.toArray(CompletableFuture<?>[]::new)).join();
+        oldest.clear();
     }
 
     private void stage(PointChange change, Supplier<Staged> part) {
@@ -178,9 +179,8 @@ public final class LocalEngine implements ObjectLog {
     }
 
     private void step(List<FetchEnd> ends) {
-        // With every permit in hand, all parsing is done, and no judgement waits for any on the pool.
-        room.acquireUninterruptibly(IN_FLIGHT);
-        room.release(IN_FLIGHT);
+        // No judgement may wait on the pool for any parsing.
+        awaitOldest(parsing.size());
         Plan plan = book.begin(time, ends);
         time = plan.time();
         int wave = 0;
