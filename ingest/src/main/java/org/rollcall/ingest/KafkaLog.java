@@ -28,7 +28,7 @@ public final class KafkaLog implements ObjectLog, AutoCloseable {
     /** @param writer a name that a restarted process uses again, which ends the transaction that it left open */
     public KafkaLog(Cluster cluster, String writer) {
         this.cluster = cluster;
-        changes = cluster.producer(null);
+        changes = cluster.bulkProducer();
         markers = cluster.producer(cluster.group("ingest." + writer));
         try {
             markers.initTransactions();

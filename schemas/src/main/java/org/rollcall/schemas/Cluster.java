@@ -42,8 +42,21 @@ public record Cluster(Map<String, Object> properties, Topics topics, int partiti
 
     /** @param transactionalId null for a producer without transactions */
     public KafkaProducer<String, byte[]> producer(@Nullable String transactionalId) {
+        return producer(transactionalId, transactionalId != null);
+    }
+
+    /** A producer without transactions whose caller flushes it, and does not wait for single records. */
+    public KafkaProducer<String, byte[]> bulkProducer() {
+        return producer(null, true);
+    }
+
+    private KafkaProducer<String, byte[]> producer(@Nullable String transactionalId, boolean flushed) {
         Map<String, Object> config = new HashMap<>(
-                Map.of(ProducerConfig.BATCH_SIZE_CONFIG, 256 * 1024, ProducerConfig.BUFFER_MEMORY_CONFIG, 8L << 20));
+                Map.of(ProducerConfig.BATCH_SIZE_CONFIG, 512 * 1024, ProducerConfig.BUFFER_MEMORY_CONFIG, 8L << 20));
+        if (flushed) {
+            // The broker syncs each batch to disk. A commit or a flush sends at once, so lingering delays nothing.
+            config.put(ProducerConfig.LINGER_MS_CONFIG, 200);
+        }
         config.putAll(properties);
         if (transactionalId != null) {
             config.put(ProducerConfig.TRANSACTIONAL_ID_CONFIG, transactionalId);

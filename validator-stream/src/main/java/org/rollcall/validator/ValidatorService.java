@@ -60,8 +60,10 @@ public final class ValidatorService implements AutoCloseable {
         config.put(
                 StreamsConfig.producerPrefix(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG),
                 Cluster.TRANSACTION_TIMEOUT_MS);
-        config.put(StreamsConfig.producerPrefix(ProducerConfig.BATCH_SIZE_CONFIG), 128 * 1024);
-        config.put(StreamsConfig.producerPrefix(ProducerConfig.BUFFER_MEMORY_CONFIG), 8L << 20);
+        // The broker syncs each batch to disk, and nobody reads one before its commit, which sends at once.
+        config.put(StreamsConfig.producerPrefix(ProducerConfig.LINGER_MS_CONFIG), 1000);
+        config.put(StreamsConfig.producerPrefix(ProducerConfig.BATCH_SIZE_CONFIG), (options.brief ? 512 : 128) << 10);
+        config.put(StreamsConfig.producerPrefix(ProducerConfig.BUFFER_MEMORY_CONFIG), (options.brief ? 16L : 8L) << 20);
         config.put(StreamsConfig.TRANSACTIONAL_STATE_STORES_CONFIG, true);
         config.putAll(cluster.properties());
         config.put(StreamsConfig.APPLICATION_ID_CONFIG, cluster.group("validator"));
