@@ -26,7 +26,16 @@ public record KeyId(String hex) implements Comparable<KeyId> {
     }
 
     public byte[] bytes() {
-        return HexFormat.of().parseHex(hex);
+        byte[] digits = hex.getBytes(ISO_8859_1);
+        if (digits.length % 2 != 0) {
+            throw new IllegalArgumentException("an odd number of hexadecimal digits");
+        }
+        byte[] identifier = new byte[digits.length / 2];
+        for (int i = 0; i < identifier.length; i++) {
+            identifier[i] =
+                    (byte) (HexFormat.fromHexDigit(digits[2 * i]) << 4 | HexFormat.fromHexDigit(digits[2 * i + 1]));
+        }
+        return identifier;
     }
 
     /** Written out, since the generated one is slow without Java's second compiler. */
