@@ -152,33 +152,44 @@ public final class RecordCodec<T> {
                 .toArray(Part[]::new);
         Method[] getters =
                 Arrays.stream(components).map(RecordComponent::getAccessor).toArray(Method[]::new);
-        Constructor<?> constructor = reflect(() -> type.getDeclaredConstructor(
-                Arrays.stream(components).map(RecordComponent::getType).toArray(Class<?>[]::new)));
+        Constructor<?> constructor = constructor(type, components);
         constructor.setAccessible(true);
         AccessibleObject.setAccessible(getters, true);
         return new Part(
-                (out, v) -> {
-                    try {
-                        for (int i = 0; i < parts.length; i++) {
-                            parts[i].write.accept(out, getters[i].invoke(v, NO_ARGUMENTS));
-                        }
-                    } catch (ReflectiveOperationException e) {
-                        throw new IllegalStateException(e);
-                    }
-                },
-                in -> {
-                    Object[] values = readAll(in, parts);
-                    return reflect(() -> constructor.newInstance(values));
-                },
+                (out, v) -> write(out, v, parts, getters),
+                in -> read(in, parts, constructor),
                 Arrays.stream(parts).map(Part::shape).collect(joining(", ", "(", ")")));
     }
 
-    private static Object[] readAll(Wire in, Part[] parts) {
+    private static void write(Wire out, Object record, Part[] parts, Method[] getters) {
+        try {
+            for (int i = 0; i < parts.length; i++) {
+                parts[i].write.accept(out, getters[i].invoke(record, NO_ARGUMENTS));
+            }
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    private static Object read(Wire in, Part[] parts, Constructor<?> constructor) {
         Object[] values = new Object[parts.length];
         for (int i = 0; i < parts.length; i++) {
             values[i] = parts[i].read.apply(in);
         }
-        return values;
+        try {
+            return constructor.newInstance(values);
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    private static Constructor<?> constructor(Class<?> type, RecordComponent[] components) {
+        try {
+            return type.getDeclaredConstructor(
+                    Arrays.stream(components).map(RecordComponent::getType).toArray(Class<?>[]::new));
+        } catch (NoSuchMethodException e) {
+            throw new IllegalStateException(e);
+        }
     }
 
     private static Part optional(Part value) {
@@ -191,17 +202,5 @@ public final class RecordCodec<T> {
                 },
                 in -> in.readLong() == 0 ? null : value.read.apply(in),
                 "optional " + value.shape);
-    }
-
-    private interface Reflective<R> {
-        R call() throws ReflectiveOperationException;
-    }
-
-    private static <R> R reflect(Reflective<R> action) {
-        try {
-            return action.call();
-        } catch (ReflectiveOperationException e) {
-            throw new IllegalStateException(e);
-        }
     }
 }
