@@ -101,9 +101,10 @@ public final class Main {
                                 .join());
             }
         }));
-        status.complete(run(io, arguments));
+        int result = run(io, arguments);
         warmUp.close();
-        System.exit(status.join());
+        status.complete(result);
+        System.exit(result);
     }
 
     /** The arguments from the command's name on. It is found before they are parsed, so that an early SIGHUP is not the end. */
