@@ -52,7 +52,11 @@ public record PointState(
     }
 
     public int fileCount() {
-        return files.values().stream().mapToInt(Map::size).sum();
+        int count = 0;
+        for (Map<String, Summary> served : files.values()) {
+            count += served.size();
+        }
+        return count;
     }
 
     public Map<String, Summary> served(String source) {
