@@ -59,7 +59,7 @@ public final class Descriptions {
                             "issuerKeyId",
                             crl.issuerKeyId(),
                             "crlNumber",
-                            crl.number(),
+                            hasNumber(file) ? crl.number() : null,
                             "thisUpdate",
                             time(crl.thisUpdate()),
                             "nextUpdate",
@@ -83,6 +83,13 @@ public final class Descriptions {
                 Flaw.weighing(object.flaws(), Reason.Weight.DEVIATION, policy).stream()
                         .map(Exports::json)
                         .toList()));
+    }
+
+    /** In a flawed CRL, 0 may stand for a number that was not read. */
+    private static boolean hasNumber(RpkiObject.CrlFile file) {
+        return file.crl().number().signum() > 0
+                || file.flaws().stream()
+                        .noneMatch(flaw -> flaw.reason() == Reason.CRL_NUMBER || flaw.reason() == Reason.MALFORMED);
     }
 
     public static ObjectNode of(Tal tal) {

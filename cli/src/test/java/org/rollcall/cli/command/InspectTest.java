@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.security.KeyPair;
 import java.util.Arrays;
 import java.util.List;
+import java.util.TreeMap;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.rollcall.cli.support.Cli;
@@ -77,5 +78,29 @@ class InspectTest {
                         .at("/deviations/0/droppedBy/0")
                         .asText())
                 .isEqualTo("rpki-client");
+    }
+
+    @Test
+    void aCrlNumberThatWasNotReadIsNotShownAsZero() throws IOException {
+        assertThat(inspectCrl(0, crl(BigInteger.ZERO))).containsPattern("crlNumber +0");
+        assertThat(inspectCrl(1, crl(BigInteger.valueOf(-5))))
+                .contains("seen -5")
+                .doesNotContain("crlNumber");
+        assertThat(inspectCrl(1, crl(BigInteger.ONE.shiftLeft(999))))
+                .contains("seen one of 1000 bits")
+                .doesNotContain("crlNumber");
+        byte[] whole = crl(BigInteger.TEN);
+        assertThat(inspectCrl(1, Arrays.copyOf(whole, whole.length - 280)))
+                .contains("nextUpdate")
+                .doesNotContain("crlNumber");
+    }
+
+    private static byte[] crl(BigInteger number) {
+        return ANCHOR.crl(number, World.START, World.START + 60, new TreeMap<>());
+    }
+
+    private String inspectCrl(int status, byte[] bytes) throws IOException {
+        return Cli.run(status, "inspect", Files.write(directory.resolve("ca.crl"), bytes))
+                .out();
     }
 }

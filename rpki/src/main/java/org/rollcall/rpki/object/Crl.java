@@ -10,6 +10,7 @@ import org.rollcall.rpki.KeyId;
 /**
  * A CRL in the profile of RFC 6487 §5.
  *
+ * @param number 0 if it has no usable one, which is a flaw
  * @param revoked serial numbers, ascending
  */
 public record Crl(
@@ -47,12 +48,15 @@ public record Crl(
         Element stated = extensions.take(Extension.cRLNumber, false);
         BigInteger number = stated != null && stated.is(Tag.INTEGER) ? stated.integer() : null;
         if (number == null || number.signum() < 0 || number.bitLength() >= 160) {
-            flaws.add(
-                    Reason.CRL_NUMBER, "a CRL number from 0 to 2^159-1", number == null ? "none" : "one out of range");
+            flaws.add(Reason.CRL_NUMBER, "a CRL number from 0 to 2^159-1", number == null ? "none" : shown(number));
             number = BigInteger.ZERO;
         }
         extensions.refuseRest(Reason.CRL_EXTENSIONS, Reason.CRL_EXTENSIONS);
         return new Crl(keyId, issuer, number, thisUpdate, nextUpdate, revoked, envelope.signed());
+    }
+
+    private static String shown(BigInteger number) {
+        return number.bitLength() > 256 ? "one of " + number.bitLength() + " bits" : number.toString();
     }
 
     private static List<BigInteger> entries(Asn1 list, Flaws flaws) {
