@@ -11,6 +11,8 @@ import java.security.KeyPair;
 import java.util.Arrays;
 import java.util.List;
 import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.bouncycastle.asn1.ASN1Sequence;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.rollcall.cli.support.Cli;
@@ -102,5 +104,19 @@ class InspectTest {
     private String inspectCrl(int status, byte[] bytes) throws IOException {
         return Cli.run(status, "inspect", Files.write(directory.resolve("ca.crl"), bytes))
                 .out();
+    }
+
+    @Test
+    void aCrlWithoutNextUpdateSaysSoAndShowsTheRest() throws IOException {
+        ASN1Sequence whole = ASN1Sequence.getInstance(crl(BigInteger.TEN));
+        ASN1Sequence fields = ASN1Sequence.getInstance(whole.getObjectAt(0));
+        byte[] bytes = Der.bytes(Der.sequence(
+                Der.sequence(Stream.of(0, 1, 2, 3, 5).map(fields::getObjectAt)),
+                whole.getObjectAt(1),
+                whole.getObjectAt(2)));
+
+        assertThat(inspectCrl(1, bytes))
+                .contains("wanted nextUpdate in TBSCertList, seen none")
+                .containsPattern("crlNumber +10");
     }
 }

@@ -146,6 +146,10 @@ public final class Asn1 {
     }
 
     private long strictTime(String field, Flaws flaws) {
+        // What has members is a later field, which salvaging can still read.
+        if (next != null && next.isConstructed()) {
+            throw absent(field);
+        }
         if (nextIs(Tag.UTC_TIME)) {
             return Times.seconds(true, any(field).octets(), field);
         }

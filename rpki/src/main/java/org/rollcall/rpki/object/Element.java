@@ -43,6 +43,10 @@ final class Element {
         return tag == type.octet;
     }
 
+    boolean isConstructed() {
+        return (tag & BERTags.CONSTRUCTED) != 0;
+    }
+
     boolean hasContextTag(int number) {
         return (tag & ~BERTags.CONSTRUCTED) == (BERTags.CONTEXT_SPECIFIC | number);
     }
@@ -71,7 +75,7 @@ final class Element {
     /** The first member of a constructed element. */
     @Nullable
     Element first() {
-        if ((tag & BERTags.CONSTRUCTED) == 0) {
+        if (!isConstructed()) {
             throw new Malformed(Reason.MALFORMED, "elements inside " + tagName(), "plain octets");
         }
         return from < end ? new Element(bytes, from) : null;
@@ -106,7 +110,7 @@ final class Element {
 
     /** The contents of an OCTET STRING, or of any other primitive element. BER lets an implicitly tagged one come in pieces. */
     byte[] octets() {
-        return (tag & BERTags.CONSTRUCTED) == 0
+        return !isConstructed()
                 ? Arrays.copyOfRange(bytes, from, end)
                 : ASN1OctetString.getInstance((ASN1TaggedObject) tree(), false).getOctets();
     }
@@ -124,7 +128,7 @@ final class Element {
 
     /** The value of an IA5String, which may be implicitly tagged. */
     String ascii() {
-        if ((tag & BERTags.CONSTRUCTED) != 0) {
+        if (isConstructed()) {
             throw new Malformed(Reason.MALFORMED, "text inside " + tagName(), "elements");
         }
         return new String(bytes, from, end - from, ISO_8859_1);
