@@ -1,5 +1,6 @@
 package org.rollcall.issuer;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.rollcall.issuer.Samples.KEY;
@@ -107,5 +108,20 @@ class SalvageTest {
         assertThat(Salvage.read("x.roa", "<html>".getBytes(UTF_8), refusal)).isEmpty();
         assertThat(Salvage.read("x.key", KEY.getPrivate().getEncoded(), refusal))
                 .isEmpty();
+    }
+
+    @Test
+    void anImpossibleDateIsNamedAsWrittenAndLeavesTheRest() {
+        for (String time : List.of("260230000000Z", "260101240000Z", "260101000060Z", "260101000000z")) {
+            byte[] changed = new String(SOUND, ISO_8859_1)
+                    .replaceFirst("[0-9]{12}Z", time)
+                    .getBytes(ISO_8859_1);
+            RpkiObject.Signed object = (RpkiObject.Signed) salvaged("x.roa", changed);
+
+            assertThat(object.payload()).isEqualTo(ROA);
+            assertThat(object.flaws())
+                    .anyMatch(flaw ->
+                            flaw.wanted().startsWith("notBefore") && flaw.seen().equals(time));
+        }
     }
 }

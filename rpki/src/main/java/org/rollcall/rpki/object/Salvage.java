@@ -52,7 +52,7 @@ public final class Salvage {
         Stream<ObjectParser.Reader> readers = cms
                 ? Stream.of((file, root, flaws) -> ObjectParser.signed(fileName, file, root, null, flaws))
                 : Stream.of(ObjectParser::certificate, ObjectParser::crl);
-        return readers.flatMap(reader -> attempt(bytes, reader).stream())
+        return readers.flatMap(reader -> attempt(bytes, reader).or(() -> unchecked(bytes, reader)).stream())
                 .findFirst()
                 .map(object ->
                         claimed || Flaw.fatal(object.flaws(), Policy.DRAFT07).isEmpty()
@@ -68,6 +68,17 @@ public final class Salvage {
                     flaws.part(() -> Optional.of(Asn1.parse(bytes, SignedData.starts(bytes), flaws)), Optional.empty());
             Element root = whole.orElseGet(() -> Asn1.parse(completePart(ByteBuffer.wrap(bytes), 0), new Flaws()));
             return Optional.of(reader.read(bytes, root, flaws));
+        } catch (RuntimeException anotherKind) {
+            return Optional.empty();
+        }
+    }
+
+    /** Bouncy Castle refuses a whole file for one value, such as an impossible date. The reader names the field. */
+    private static Optional<RpkiObject> unchecked(byte[] bytes, ObjectParser.Reader reader) {
+        try {
+            return Framing.of(bytes) == Framing.Form.DER
+                    ? Optional.of(reader.read(bytes, new Element(bytes, 0), new Flaws(true)))
+                    : Optional.empty();
         } catch (RuntimeException anotherKind) {
             return Optional.empty();
         }

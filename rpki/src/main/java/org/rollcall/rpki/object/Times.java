@@ -37,10 +37,10 @@ final class Times {
     /** @param utc whether it is a UTCTime, rather than a GeneralizedTime */
     static long seconds(boolean utc, byte[] text, String field) {
         if (!hasForm(utc, text, 0, text.length)) {
-            throw wrong(field + " in UTC, to the second", utc, text);
+            throw wrong(field + " in UTC, to the second", text);
         }
         if (!isDigits(text, 0, text.length - 1)) {
-            throw wrong(field + " as a real date", utc, text);
+            throw wrong(field + " as a real date", text);
         }
         int at = text.length - AFTER_YEAR;
         try {
@@ -53,7 +53,7 @@ final class Times {
                             two(text, at + 8))
                     .toEpochSecond(ZoneOffset.UTC);
         } catch (DateTimeException e) {
-            throw wrong(field + " as a real date", utc, text);
+            throw wrong(field + " as a real date", text);
         }
     }
 
@@ -65,8 +65,8 @@ final class Times {
         return utcTime[0] < '5' ? 20 : 19;
     }
 
-    private static Malformed wrong(String wanted, boolean utc, byte[] text) {
-        return new Malformed(Reason.TIME_ENCODING, wanted, (utc ? century(text) : "") + new String(text, ISO_8859_1));
+    private static Malformed wrong(String wanted, byte[] text) {
+        return new Malformed(Reason.TIME_ENCODING, wanted, new String(text, ISO_8859_1));
     }
 
     private static boolean isDigits(byte[] bytes, int from, int end) {
