@@ -12,7 +12,11 @@ import static org.rollcall.issuer.Samples.subject;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import org.bouncycastle.asn1.ASN1Integer;
+import org.bouncycastle.asn1.DERBitString;
 import org.bouncycastle.asn1.DERNull;
+import org.bouncycastle.asn1.DEROctetString;
+import org.bouncycastle.asn1.DERSequence;
 import org.junit.jupiter.api.Test;
 import org.rollcall.rpki.Policy;
 import org.rollcall.rpki.object.Flaw;
@@ -123,5 +127,17 @@ class SalvageTest {
                     .anyMatch(flaw ->
                             flaw.wanted().startsWith("notBefore") && flaw.seen().equals(time));
         }
+    }
+
+    @Test
+    void aHugeMaxLengthIsOneFlaw() {
+        DERSequence address = Der.sequence(new DERBitString(new byte[] {10, 1}), new ASN1Integer((1L << 32) + 24));
+        DERSequence family = Der.sequence(new DEROctetString(new byte[] {0, 1}), new DERSequence(address));
+        byte[] content = Der.bytes(Der.sequence(new ASN1Integer(64496), new DERSequence(family)));
+
+        assertThat(salvaged("x.roa", signed(new EContent(Oids.ROA, content), ee("x.roa", HELD)))
+                        .flaws())
+                .extracting(Flaw::reason)
+                .containsExactly(Reason.ROA_PREFIX);
     }
 }

@@ -79,8 +79,12 @@ public record Roa(long asn, List<Entry> prefixes) implements Payload {
         if (maxLength.bitLength() > 8
                 || maxLength.intValue() < prefix.length()
                 || maxLength.intValue() > family.bits()) {
-            flaws.refuse(Reason.ROA_PREFIX, "a maxLength from " + prefix.length() + " to " + family.bits(), maxLength);
-            return new Entry(prefix, maxLength.intValueExact());
+            String wanted = "a maxLength from " + prefix.length() + " to " + family.bits();
+            if (maxLength.bitLength() >= Integer.SIZE) {
+                throw new Malformed(Reason.ROA_PREFIX, wanted, maxLength);
+            }
+            flaws.refuse(Reason.ROA_PREFIX, wanted, maxLength);
+            return new Entry(prefix, maxLength.intValue());
         }
         flaws.require(
                 maxLength.intValue() > prefix.length(),
