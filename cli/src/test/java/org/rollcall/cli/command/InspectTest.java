@@ -62,7 +62,8 @@ class InspectTest {
         byte[] roa = WORLD.alpha.product("a1.roa");
         Path file = Files.write(directory.resolve("a1.roa"), Arrays.copyOf(roa, 300));
 
-        assertThat(Cli.run(1, "inspect", file).out()).contains("10.1.1.0/24", "malformed (X.690)");
+        assertThat(Cli.run(1, "inspect", file).out())
+                .contains("10.1.1.0/24", "malformed (X.690)", "the end at 300, as if cut short");
     }
 
     @Test

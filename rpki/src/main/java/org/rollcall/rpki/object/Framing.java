@@ -115,7 +115,10 @@ final class Framing {
             der &= length >= 0x80;
         }
         if (length > bytes.length - at) {
-            throw malformed("a length within the file");
+            throw new Malformed(
+                    Reason.MALFORMED,
+                    "a length within the file",
+                    "one at byte " + at + " that runs past the end at " + bytes.length + ", as if cut short");
         }
         return (int) length;
     }
