@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.rollcall.cli.Io;
@@ -85,6 +86,11 @@ public final class InspectCommand implements Job {
             }
         }
         byte[] der = KeyFiles.isPem(bytes) ? KeyFiles.pemBlock(bytes, "").orElse(bytes) : bytes;
+        ObjectNode json = describe(file, name, der);
+        return Arrays.equals(der, bytes) ? json : Json.of("encoding", "PEM").setAll(json);
+    }
+
+    private ObjectNode describe(Path file, String name, byte[] der) {
         RpkiObject object = ObjectParser.detect(name, der);
         if (object instanceof RpkiObject.Opaque) {
             return CertificateRequest.parse(der)

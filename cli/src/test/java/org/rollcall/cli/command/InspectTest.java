@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.math.BigInteger;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyPair;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -21,7 +23,10 @@ import org.rollcall.issuer.EContent;
 import org.rollcall.issuer.Keys;
 import org.rollcall.issuer.Signer;
 import org.rollcall.issuer.lab.TestKeys;
+import org.rollcall.rpki.object.Flaw;
+import org.rollcall.rpki.object.ObjectParser;
 import org.rollcall.rpki.object.Oids;
+import org.rollcall.rpki.object.Reason;
 import org.rollcall.rpki.object.Tak;
 import org.rollcall.rpki.resource.Resources;
 import org.rollcall.testkit.World;
@@ -119,5 +124,19 @@ class InspectTest {
         assertThat(inspectCrl(1, bytes))
                 .contains("wanted nextUpdate in TBSCertList, seen none")
                 .containsPattern("crlNumber +10");
+    }
+
+    @Test
+    void pemIsShownAsSuchAndRefusedInARepository() throws IOException {
+        byte[] pem = ("-----BEGIN X509 CRL-----\n" + Base64.getMimeEncoder().encodeToString(crl(BigInteger.TEN))
+                        + "\n-----END X509 CRL-----\n")
+                .getBytes(StandardCharsets.US_ASCII);
+
+        assertThat(inspectCrl(0, pem)).containsPattern("encoding +PEM").containsPattern("crlNumber +10");
+        assertThat(inspectCrl(0, crl(BigInteger.TEN))).doesNotContain("encoding");
+        for (String name : List.of("x.crl", "x.cer", "x.mft")) {
+            assertThat(ObjectParser.parse(name, pem).flaws())
+                    .containsExactly(Flaw.of(Reason.MALFORMED, "DER", "PEM text"));
+        }
     }
 }

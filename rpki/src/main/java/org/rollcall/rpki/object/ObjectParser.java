@@ -1,5 +1,7 @@
 package org.rollcall.rpki.object;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -23,6 +25,8 @@ public final class ObjectParser {
             Oids.CHECKLIST,
             "tak",
             Oids.TAK);
+
+    private static final String PEM_START = "-----BEGIN ";
 
     /** Reads one type of object from a file and its outermost element. */
     interface Reader {
@@ -66,8 +70,12 @@ public final class ObjectParser {
         try {
             return reader.read(bytes, Asn1.parse(bytes, SignedData.starts(bytes), flaws), flaws);
         } catch (RuntimeException e) {
-            return unreadable(Malformed.flawOf(e));
+            return unreadable(isPem(bytes) ? Flaw.of(Reason.MALFORMED, "DER", "PEM text") : Malformed.flawOf(e));
         }
+    }
+
+    private static boolean isPem(byte[] bytes) {
+        return new String(bytes, 0, Math.min(bytes.length, PEM_START.length()), ISO_8859_1).equals(PEM_START);
     }
 
     private static RpkiObject unreadable(Flaw flaw) {
