@@ -61,8 +61,14 @@ public final class Fuzz {
     private Fuzz() {}
 
     public static void main(String[] arguments) throws IOException {
-        for (Map.Entry<String, List<byte[]>> target : seeds().entrySet()) {
-            if (arguments.length > 1 && !List.of(arguments).contains(target.getKey())) {
+        Map<String, List<byte[]>> seeds = seeds();
+        List<String> named = List.of(arguments).subList(1, arguments.length);
+        if (!seeds.keySet().containsAll(named)) {
+            Benchmark.say("the targets are %s", seeds.keySet());
+            System.exit(2);
+        }
+        for (Map.Entry<String, List<byte[]>> target : seeds.entrySet()) {
+            if (!named.isEmpty() && !named.contains(target.getKey())) {
                 continue;
             }
             Path corpus =
