@@ -38,7 +38,10 @@ import org.rollcall.rpki.draft07.CertificateRequest;
 import org.rollcall.rpki.judge.Settings;
 import org.rollcall.rpki.object.Aspa;
 import org.rollcall.rpki.object.Checklist;
+import org.rollcall.rpki.object.Flaw;
 import org.rollcall.rpki.object.ObjectParser;
+import org.rollcall.rpki.object.Reason;
+import org.rollcall.rpki.object.Salvage;
 import org.rollcall.rpki.state.Summary;
 import org.rollcall.schemas.Failure;
 import org.rollcall.schemas.Json;
@@ -190,6 +193,8 @@ public final class Fuzz {
     private static void object(byte[] input) {
         List.of("x.cer", "x.crl", "x.mft", "x.roa").forEach(name -> Summary.of("rsync://h/m/", name, input, Hash.NONE));
         Json.line(Descriptions.of(ObjectParser.detect("x", input), Policy.RFC9286));
+        Salvage.read("x.roa", input, Flaw.of(Reason.MALFORMED, "ASN.1", "other"))
+                .ifPresent(salvaged -> Json.line(Descriptions.of(salvaged, Policy.RFC9286)));
         CertificateRequest.parse(input);
     }
 
