@@ -25,10 +25,14 @@ import org.apache.kafka.common.errors.InvalidReplicationFactorException;
 import org.apache.kafka.common.errors.InvalidRequestException;
 import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.errors.UnsupportedVersionException;
 
 /** Brings topics into being on one cluster, as near to their plans as it allows, and gathers what is amiss. */
 final class TopicAdmin {
+    private static final int LATE_TRIES = 100;
+    private static final int LATE_PAUSE_MS = 100;
+
     private final Admin admin;
     private final Set<String> existing;
     /** The topics by what is amiss, since a broker's default or policy touches many alike. */
@@ -54,8 +58,27 @@ final class TopicAdmin {
 
     /** Checks those that exist. */
     void check(List<TopicPlan> plans, boolean writing) throws ExecutionException, InterruptedException {
-        List<TopicPlan> present =
-                plans.stream().filter(plan -> has(plan.name())).toList();
+        checkPresent(plans.stream().filter(plan -> has(plan.name())).toList(), writing);
+    }
+
+    /** Checks one that was made since the listing. Brokers learn of a new topic a moment after the controller. */
+    private void checkLate(TopicPlan plan) throws ExecutionException, InterruptedException {
+        for (int tries = 0; tries < LATE_TRIES; tries++) {
+            try {
+                checkPresent(List.of(plan), true);
+                return;
+            } catch (ExecutionException e) {
+                if (!(e.getCause() instanceof UnknownTopicOrPartitionException)) {
+                    throw e;
+                }
+            }
+            Thread.sleep(LATE_PAUSE_MS);
+        }
+        warn(plan, "the settings are not checked, since the brokers do not show it yet");
+    }
+
+    private void checkPresent(List<TopicPlan> present, boolean writing)
+            throws ExecutionException, InterruptedException {
         Map<ConfigResource, KafkaFuture<Config>> configs = admin.describeConfigs(
                         present.stream().map(TopicAdmin::resource).toList())
                 .values();
@@ -152,10 +175,11 @@ final class TopicAdmin {
             return true;
         }
 
-        private boolean isSettledBy(ExecutionException error) throws ExecutionException {
+        private boolean isSettledBy(ExecutionException error) throws ExecutionException, InterruptedException {
             Throwable cause = error.getCause();
             if (cause instanceof TopicExistsException) {
-                // Another service is starting at the same time.
+                // Another service is starting at the same time, perhaps with other settings.
+                checkLate(plan);
                 return true;
             }
             if (cause instanceof AuthorizationException) {
